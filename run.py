@@ -74,7 +74,7 @@ def main(words: list) -> int:
     task = words[0] if words[:1] in (["test"], ["lint"]) else ""
     set_up(task)
     if task == "test":
-        return subprocess.call([PYTHON, "-m", "pytest", "-n", "2", "--dist", "loadfile", *words[1:]], cwd=ROOT)
+        return subprocess.call([PYTHON, "-m", "pytest", "-n", "2", "--dist", "loadgroup", *words[1:]], cwd=ROOT)
     if task == "lint":
         checks = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["basedpyright"])
         return max(subprocess.call([PYTHON, "-m", *check], cwd=ROOT) for check in checks)

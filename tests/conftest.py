@@ -2,7 +2,26 @@ import json
 from pathlib import Path
 
 import pytest
+from spotweld.pipelines import reproduce, validate
 from spotweld.pipelines.cli import main
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A file's tests stay in one process, with its fixtures, unless they name a group of their own."""
+    for item in items:
+        if not item.get_closest_marker("xdist_group"):
+            item.add_marker(pytest.mark.xdist_group(item.path.stem))
+
+
+@pytest.fixture(scope="session")
+def reproduced():
+    return reproduce()
+
+
+@pytest.fixture(scope="session")
+def validated():
+    return validate()
 
 
 @pytest.fixture

@@ -6,17 +6,9 @@ import json
 import pytest
 from spotweld.models.damage import CRITICAL_DAMAGE
 from spotweld.models.registry import PREDICTORS
-from spotweld.pipelines import analyse, reproduce, validate
+from spotweld.pipelines import analyse
 
-
-@pytest.fixture(scope="module")
-def reproduced():
-    return reproduce()
-
-
-@pytest.fixture(scope="module")
-def validated():
-    return validate()
+pytestmark = pytest.mark.xdist_group("published")
 
 
 def cells(result, table, quantity=""):
