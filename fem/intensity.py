@@ -66,6 +66,11 @@ def _peeled(h: float, rest: float, force: np.ndarray, moment: np.ndarray, z: flo
     return np.stack([opening, sliding * (p * math.sin(omega) - m * math.cos(omega + gamma))], axis=-1)
 
 
+def weighted(k: np.ndarray, poisson: float) -> np.ndarray:
+    """(K_I, K_II, K_III/√(1 − ν)), whose length is K_eff."""
+    return k * np.array([1, 1, 1 / math.sqrt(1 - poisson)])
+
+
 def effective(k: np.ndarray, poisson: float) -> np.ndarray:
     """K_eff = √(K_I² + K_II² + K_III²/(1 − ν)), Nordberg's Eq. 3."""
-    return np.sqrt(k**2 @ np.array([1, 1, 1 / (1 - poisson)]))
+    return np.linalg.norm(weighted(k, poisson), axis=-1)

@@ -17,6 +17,13 @@ _COS, _SIN = np.cos(np.radians(ANGLES)), np.sin(np.radians(ANGLES))
 _TO_X = np.stack([_COS**2, _SIN**2, -2 * _SIN * _COS], axis=-1)
 
 
+def largest_shear(stress: np.ndarray) -> np.ndarray:
+    """On any plane (Tresca), of plane stress (..., [rr, θθ, rθ])."""
+    radial, hoop, shear = np.moveaxis(stress, -1, 0)
+    in_plane = np.hypot((radial - hoop) / 2, shear)
+    return np.maximum(in_plane, (np.abs(radial + hoop) / 2 + in_plane) / 2)
+
+
 @dataclass(frozen=True, eq=False)
 class SheetResult:
     """One sheet at one weld. Circle 0 is the rim, and circle `reading` is 1 mm outside it."""
@@ -45,9 +52,7 @@ class SheetResult:
     @cached_property
     def tau(self) -> np.ndarray:
         """The largest shear stress on any plane (Tresca), (case, circle, face, angle)."""
-        radial, hoop, shear = np.moveaxis(self.polar, -1, 0)
-        in_plane = np.hypot((radial - hoop) / 2, shear)
-        return np.maximum(in_plane, (np.abs(radial + hoop) / 2 + in_plane) / 2)
+        return largest_shear(self.polar)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +61,10 @@ class WeldResult:
     nugget: Nugget
     rotation: np.ndarray  # (case, 3), radians
     sheets: tuple[SheetResult, ...]  # rising along the axis
+
+    @property
+    def poisson(self) -> float:
+        return float(np.mean([result.sheet.material.poisson for result in self.sheets]))
 
     @property
     def tilt(self) -> np.ndarray:

@@ -105,17 +105,22 @@ def rooms(joint: Joint, seats: Sequence[Seat]) -> dict[Seat, float]:
 
 
 def tributary_width(seat: Seat, seats: Sequence[Seat], direction: np.ndarray) -> float:
-    """The width of sheet that belongs to a weld, across `direction`: to an edge, or half way to a neighbour.
+    """The width of sheet that belongs to a weld, across `direction`. A skew one blends the flat's two widths."""
+    along = (seat.panel.frame[:2] @ direction) ** 2
+    if not along.any():
+        along = np.ones(2)
+    widths = [_width(seat, seats, 1), _width(seat, seats, 0)]
+    return float(along @ widths / along.sum())
 
-    Welds in line with it do not share that width.
-    """
+
+def _width(seat: Seat, seats: Sequence[Seat], axis: int) -> float:
+    """Along one of the flat's axes: to an edge, or half way to a neighbour. Welds in line do not share it."""
     panel = seat.panel
-    k = int(abs(panel.frame[0] @ direction) >= abs(panel.frame[1] @ direction))
-    here = panel.local(seat.centre)[k]
-    low, high = here, panel.size[k] - here
+    here = panel.local(seat.centre)[axis]
+    low, high = here, panel.size[axis] - here
     for other in seats:
         if other.panel is panel and other is not seat:
-            apart = panel.local(other.centre)[k] - here
+            apart = panel.local(other.centre)[axis] - here
             if apart > 2 * seat.radius:
                 high = min(high, apart / 2)
             elif apart < -2 * seat.radius:

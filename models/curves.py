@@ -10,7 +10,10 @@ from .errors import DataError
 MEAN_RULES = ("linear", "fkm", "goodman", "none")
 MINER_RULES = ("haibach", "elementary", "original")
 CLASS_CYCLES = 2e6
+SIGN_OFF = 0.977  # the share of joints that outlive the mean minus two standard deviations
 USUAL_KNEE = 1e7
+FAR_OUTSIDE = (1e3, 1e9)  # beyond these lives, a figure would only look precise
+MOST_MEAN = 19.0  # times the amplitude, which is R = 0.9. A greater mean adds nothing, so a ripple does no damage
 LINDGREN_SENSITIVITY = 0.25  # their rule of thumb: amplitude at R = −1 is 1.25 × amplitude at R = 0
 
 
@@ -19,7 +22,8 @@ class SNCurve:
     """Mean life N = 10⁶ · (range / range_1e6)^(−exponent), at load ratio `ratio`.
 
     Past `knee` cycles the exponent is `exponent_after`. `sensitivity` is the mean-stress sensitivity c,
-    and `design_range` the class: mean minus two standard deviations at 2·10⁶ cycles.
+    and `design_range` the class: mean minus two standard deviations at 2·10⁶ cycles. The class curve is a straight
+    line through it, of `design_exponent` if the class comes from other tests than the mean curve.
     """
 
     name: str
@@ -31,10 +35,15 @@ class SNCurve:
     knee: float = math.inf
     exponent_after: float = math.inf
     design_range: float | None = None
+    design_exponent: float | None = None
     tested: tuple[float, float] = (1e4, 1e7)  # lives outside this are extrapolated
 
     def covers(self, cycles: float) -> bool:
         return self.tested[0] <= cycles <= self.tested[1]
+
+    @property
+    def extrapolation(self) -> str:
+        return f"the life is extrapolated: the curve holds from {self.tested[0]:.0e} to {self.tested[1]:.0e} cycles"
 
     def range_at(self, cycles: float) -> float:
         first = self.range_1e6 * (min(cycles, self.knee) / 1e6) ** (-1 / self.exponent)
@@ -59,11 +68,17 @@ class SNCurve:
         return replace(self, range_1e6=self.range_1e6 * factor)
 
     def design(self) -> "SNCurve | None":
-        """The parallel curve through the class, if there is one."""
-        return None if self.design_range is None else self.scaled(self.design_range / self.range_at(CLASS_CYCLES))
+        """The class curve, if there is a class."""
+        if self.design_range is None:
+            return None
+        exponent = self.design_exponent or self.exponent
+        range_1e6 = self.design_range * (CLASS_CYCLES / 1e6) ** (1 / exponent)
+        return replace(self, range_1e6=range_1e6, exponent=exponent, knee=math.inf)
 
     def surviving(self, probability: float) -> "SNCurve":
         """The parallel curve that this share of joints outlives, for log-normal lives."""
+        if probability == 0.5:
+            return self
         from statistics import NormalDist
 
         return self.scaled(10 ** (-NormalDist().inv_cdf(probability) * self.std_log_n / self.exponent))
@@ -79,16 +94,18 @@ def equivalent_range(
 ) -> np.ndarray:
     """The range at the curve's own load ratio that does the same damage. A compressive mean earns no credit.
 
-    linear:  amplitude + c·mean is constant, which at R = 0 is Ohashi's 2(σa + c·σm)/(1 + c)
+    linear:  amplitude + c·mean is constant, which at R = 0 is Ohashi's 2(σa + c·σm)/(1 + c); no more above R = 0.9
     fkm:     the same up to R = 0, slope c/3 up to R = 0.5, and no further effect above
     goodman: amplitude / (1 − mean/ultimate) is constant
     """
     if rule == "none":
         return ranges
-    amplitude, mean, c = ranges / 2, np.maximum(means, 0.0), curve.sensitivity
+    amplitude = ranges / 2
+    mean = np.maximum(means, 0.0)
+    c = curve.sensitivity
     own = max((1 + curve.ratio) / (1 - curve.ratio), 0.0)  # the curve's mean over its amplitude
     if rule == "linear":
-        return (amplitude + c * mean) * (2 / (1 + c * own))
+        return (amplitude + c * np.minimum(mean, MOST_MEAN * amplitude)) * (2 / (1 + c * min(own, MOST_MEAN)))
     if rule == "fkm":
         return 2 * _fkm(amplitude, mean, c) / _fkm(np.ones(1), np.full(1, own), c)
     if ultimate is None or mean.max(initial=0.0) >= ultimate:

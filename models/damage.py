@@ -1,25 +1,43 @@
-"""Miner's sum at every angle round a weld."""
+"""Miner's sum at the worst point round a weld."""
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 import numpy as np
 
+from .calibration import EXPONENT
 from .counting import Cycles, count_cycles
 from .curves import SNCurve, equivalent_range
 from .line_load import SALT_WATER
-from .predictor import Predictor, Spot
+from .peaks import Search, find_peak, sweep_points
+from .predictor import Predictor, turning_loads
+from .spot import Spot
 
 CRITICAL_DAMAGE = 0.5  # the geometric mean of the Miner sums of Lindgren's 24 carbon-steel spectrum tests
 # Arrays of these sizes stay in the processor's cache.
 BLOCK = 16_000  # cycles summed at a time
 MOST_VALUES = 60_000  # of local signal formed at a time
+SCREENING_ANGLES = 12  # enough to compare predictors, which is all that `swing` is for
+_UP_AND_DOWN = np.array([[1.0, -1.0]])
+
+
+@dataclass(frozen=True, eq=False)
+class LocalCycles:
+    """The cycles of a signal that is `up` where `cycles` are at +1, and `down` where they are at −1."""
+
+    cycles: Cycles
+    up: float = 1.0
+    down: float = -1.0
 
 
 @dataclass(frozen=True)
 class Rules:
-    """How cycles become damage. `miner` None keeps the curve as it is; `residual` adds to every local mean."""
+    """How cycles become damage. `miner` None keeps the curve as it is; `residual` adds to every local mean.
+
+    With `angles`, only that many are looked at round a weld. Without, the worst angle is sought.
+    """
 
     survival: float = 0.5
     miner: str | None = None
@@ -29,6 +47,7 @@ class Rules:
     residual: float = 0.0
     salt_water: bool = False
     residue: str = "half"
+    angles: int | None = None
 
     def adjust(self, curve: SNCurve) -> SNCurve:
         curve = curve.surviving(self.survival).scaled(SALT_WATER if self.salt_water else 1.0)
@@ -36,27 +55,48 @@ class Rules:
             curve = replace(curve, sensitivity=self.sensitivity)
         return curve.with_miner(self.miner) if self.miner else curve
 
-    def damage(self, curve: SNCurve, cycles: Cycles, signed: bool = True, up: float = 1.0, down: float = -1.0) -> float:
-        """Of the signal that is `up` where the cycles are at +1, and `down` where they are at −1."""
-        total, weights = 0.0, np.array([[up, down, 0, 0], [0, 0, up, down]], cycles.halves.dtype)
-        for k in range(0, len(cycles.counts), BLOCK):
-            changes, means = weights @ cycles.halves[:, k : k + BLOCK]
-            means, counts = means if signed else np.abs(means), cycles.counts[k : k + BLOCK]
-            if self.residual:  # a signal that stands still does no damage, whatever its mean
-                means, counts = means + self.residual, counts * (changes != 0)
-            equivalent = equivalent_range(curve, np.abs(changes), means, self.mean_stress, self.ultimate)
-            total += float(curve.damage(equivalent) @ counts)
+    def confine(self, search: Search) -> Search:
+        if self.angles is None or search.angles == 1:
+            return search
+        return replace(search, angles=self.angles, steps=(0.0, *search.steps[1:]))
+
+    def equivalent_ranges(self, curve: SNCurve, local: LocalCycles, signed: bool, part: slice) -> np.ndarray:
+        halves = local.cycles.halves[:, part]
+        weights = np.array([[local.up, local.down, 0, 0], [0, 0, local.up, local.down]], halves.dtype)
+        changes, means = weights @ halves
+        if not signed:
+            means = np.abs(means)
+        if self.residual:
+            means = means + self.residual
+        return equivalent_range(curve, np.abs(changes), means, self.mean_stress, self.ultimate)
+
+    def damage(self, curve: SNCurve, local: LocalCycles, signed: bool) -> float:
+        counts, total = local.cycles.counts, 0.0
+        for start in range(0, len(counts), BLOCK):
+            part = slice(start, start + BLOCK)
+            total += float(curve.damage(self.equivalent_ranges(curve, local, signed, part)) @ counts[part])
         return total
 
 
 @dataclass(frozen=True, eq=False)
 class Ring:
-    """Damage round one spot, at the given angles. It has one value for a predictor without direction."""
+    """Damage round one spot, by one check."""
 
     spot: Spot
-    place: str
-    damage: np.ndarray
-    counts: np.ndarray  # cycles counted at each angle
+    place: str  # "sheet" or "nugget"
+    damage: float  # at the worst point
+    angle: float | None  # of that point; None for a predictor without direction
+    point: np.ndarray
+    sweep: np.ndarray  # the damage at equal steps round the rim
+
+
+@dataclass(frozen=True)
+class Tally:
+    """The cycles at a ring's worst point."""
+
+    count: float
+    typical_life: float  # of the cycles that do the damage, each on its own
+    curve: SNCurve
 
 
 @dataclass(eq=False)
@@ -65,50 +105,112 @@ class Loading:
 
     history: np.ndarray | None = None
     cycles: Cycles | None = None
-    _known: dict[tuple, tuple[float, float]] = field(default_factory=dict)
+    _known: dict[tuple, float] = field(default_factory=dict)
 
-    def rings(self, predictor: Predictor, spot: Spot, angles: np.ndarray, rules: Rules) -> Iterator[Ring]:
-        for place, check in predictor.checks(spot):
+    def rings(self, predictor: Predictor, weld: Iterable[Spot], rules: Rules) -> list[Ring]:
+        """Every check of one weld's spots. The worst point is sought only where it may be the weld's worst."""
+        checks = [(place, check, spot) for spot in weld for place, check in predictor.checks(spot).items()]
+        rings, worst = [], 0.0
+        for place, check, spot in sorted(checks, key=lambda each: each[0] == "nugget"):
             curve = rules.adjust(check.curves[spot.family])
-            if self.history is not None and len(self.history) > 1:
-                found = self._superposed(partial(check.signal, spot, self.history), angles, curve, rules, check.signed)
-            else:
-                slopes = check.signal(spot, np.array([[1.0, -1.0]]), angles)
-                noise = 1e-9 * np.abs(slopes).max()
-                slopes = np.where(np.abs(slopes) > noise, slopes, 0.0)
-                found = [self._single(up, down, curve, rules, check.signed) for up, down in slopes.tolist()]
-            table = np.array(found).reshape(-1, len(angles) if check.directional else 1, 2)
-            worst = np.take_along_axis(table, table[..., :1].argmax(axis=0)[None], axis=0)[0]  # of the two faces
-            yield Ring(spot, place, worst[:, 0], worst[:, 1])
+            search = rules.confine(check.search(spot))
+            steepest = 2 * curve.exponent - 1  # Haibach's, below a knee
+            peak = find_peak(partial(self._damages, check, spot, curve, rules), search, steepest, worst)
+            angle = peak.angle if search.angles > 1 else None
+            rings.append(Ring(spot, place, peak.value, angle, peak.point, peak.sweep))
+            worst = max(worst, peak.value)
+        return rings
 
-    def _superposed(
-        self, signal: Callable[[np.ndarray], np.ndarray], angles: np.ndarray, curve: SNCurve, rules: Rules, signed: bool
-    ) -> np.ndarray:
+    def tally(self, predictor: Predictor, ring: Ring, rules: Rules) -> Tally:
+        check = predictor.checks(ring.spot)[ring.place]
+        curve = rules.adjust(check.curves[ring.spot.family])
+        (local,) = self._local_cycles(check, ring.spot, ring.point[None], rules.residue)
+        each = curve.damage(rules.equivalent_ranges(curve, local, check.signed, slice(None)).astype(float))
+        counts = local.cycles.counts
+        total = float(each @ counts)
+        typical_damage = float(each @ (each * counts / total)) if total > 0 else 0.0
+        count = counts.sum() if self._superposed else self._load_cycles(rules.residue).total
+        return Tally(float(count), 1 / typical_damage if typical_damage > 0 else math.inf, curve)
+
+    def swing(self, check: Predictor, spot: Spot) -> float:
+        """A range that stands for the whole signal at its worst point, for comparing one check with another."""
+        search = check.search(spot)
+        if not self._superposed:
+            loads = turning_loads(self.extremes.min(), self.extremes.max())
+            return float(np.ptp(check.signal(spot, loads, *sweep_points(search).T), axis=1).max())
+        points = sweep_points(replace(search, angles=SCREENING_ANGLES))
+        return max(_summed_range(local.cycles) for local in self._local_cycles(check, spot, points, "half"))
+
+    def swing_bound(self, check: Predictor, spot: Spot) -> float:
+        """At least `swing`, without counting: a sum of signals swings by no more than the sum of their swings."""
+        if not self._superposed:
+            return math.inf
+        unit_loads = np.eye(len(self._channel_swings))
+        points = sweep_points(replace(check.search(spot), angles=SCREENING_ANGLES)).T
+        slopes = np.abs([check.signal(spot, sign * unit_loads, *points) for sign in (1, -1)]).max(axis=(0, 1))
+        return float(slopes @ self._channel_swings)
+
+    @cached_property
+    def extremes(self) -> np.ndarray:
+        """(case, sample): the loads at the moments when any channel is at its least or its greatest."""
+        if self.history is not None:
+            return self.history[:, np.concatenate([self.history.argmin(axis=1), self.history.argmax(axis=1)])]
+        assert self.cycles is not None
+        ends = np.concatenate([self.cycles.first, self.cycles.second])[np.tile(self.cycles.counts > 0, 2)]
+        return np.array([[ends.min(), ends.max()]])
+
+    @cached_property
+    def probes(self) -> np.ndarray:
+        """(case, probe): the directions in which the load moves. They are each channel's own, and the extremes'."""
+        if not self._superposed:
+            return turning_loads(self.extremes.min(), self.extremes.max())[:, :2]
+        least, greatest = np.split(self.extremes, 2, axis=1)
+        return np.hstack([np.diag(np.diag(greatest - least)), greatest - least, self.extremes])
+
+    @property
+    def _superposed(self) -> bool:
+        return self.history is not None and len(self.history) > 1
+
+    @cached_property
+    def _channel_swings(self) -> np.ndarray:
         assert self.history is not None
-        step, found = max(MOST_VALUES // self.history.shape[1], 1), []
-        for k in range(0, len(angles), step):
-            counted = (count_cycles(row, rules.residue) for row in signal(angles[k : k + step]))
-            rows = [(rules.damage(curve, cycles, signed), cycles.total) for cycles in counted]
-            found.append(np.reshape(rows, (-1, len(angles[k : k + step]), 2)))
-        return np.concatenate(found, axis=1)
+        return np.array([_summed_range(count_cycles(channel)) for channel in self.history])
 
-    def _single(self, up: float, down: float, curve: SNCurve, rules: Rules, signed: bool) -> tuple[float, float]:
-        """The signal is `up` at load +1 and `down` at −1. While it only rises or only falls with the load, its
-        cycles are the load's own, so one count serves every point. Mirrored welds share their sums."""
-        if not signed and up < down:
-            up, down = -up, -down
-        key = f"{up:.8e} {down:.8e}", curve, rules, signed
-        if key not in self._known:
-            if up * down > 0 and self.history is not None:
-                cycles = count_cycles(self._through_zero * np.where(self._through_zero > 0, up, -down), rules.residue)
-                damage = rules.damage(curve, cycles, signed)
-            else:
-                if self.cycles is None:
-                    self.cycles = count_cycles(self._through_zero, rules.residue)
-                cycles = _split_at_zero(self.cycles) if up * down > 0 else self.cycles
-                damage = rules.damage(curve, cycles, signed, up, down)
-            self._known[key] = damage, cycles.total
-        return self._known[key]
+    def _damages(self, check: Predictor, spot: Spot, curve: SNCurve, rules: Rules, points: np.ndarray) -> np.ndarray:
+        if self._superposed:
+            counted = self._local_cycles(check, spot, points, rules.residue)
+            return np.array([rules.damage(curve, local, check.signed) for local in counted])
+        damages = []
+        for up, down in _slopes(check, spot, points):
+            key = f"{up:.8e} {down:.8e}", curve, rules, check.signed  # mirrored welds share their sums
+            if key not in self._known:
+                self._known[key] = rules.damage(curve, self._scaled_cycles(up, down, rules.residue), check.signed)
+            damages.append(self._known[key])
+        return np.array(damages)
+
+    def _local_cycles(self, check: Predictor, spot: Spot, points: np.ndarray, residue: str) -> Iterator[LocalCycles]:
+        if not self._superposed:
+            yield from (self._scaled_cycles(up, down, residue) for up, down in _slopes(check, spot, points))
+            return
+        assert self.history is not None
+        at_once = max(MOST_VALUES // self.history.shape[1], 1)
+        for start in range(0, len(points), at_once):
+            for signal in check.signal(spot, self.history, *points[start : start + at_once].T):
+                yield LocalCycles(count_cycles(signal, residue))
+
+    def _scaled_cycles(self, up: float, down: float, residue: str) -> LocalCycles:
+        """While a signal only rises or only falls with the load, its cycles are the load's own."""
+        if up * down <= 0:
+            return LocalCycles(self._load_cycles(residue), up, down)
+        if self.history is None:
+            return LocalCycles(_split_at_zero(self._load_cycles(residue)), up, down)
+        load = self._through_zero
+        return LocalCycles(count_cycles(load * np.where(load > 0, up, -down), residue))
+
+    def _load_cycles(self, residue: str) -> Cycles:
+        if self.cycles is None:
+            self.cycles = count_cycles(self._through_zero, residue)
+        return self.cycles
 
     @cached_property
     def _through_zero(self) -> np.ndarray:
@@ -116,6 +218,20 @@ class Loading:
         assert self.history is not None
         load = self.history[0]
         return np.insert(load, np.flatnonzero(load[:-1] * load[1:] < 0) + 1, 0.0)
+
+
+def _slopes(check: Predictor, spot: Spot, points: np.ndarray) -> list[list[float]]:
+    """The signal at each point under a load of +1 and of −1. Where its sign means nothing, it rises with the load."""
+    slopes = check.signal(spot, _UP_AND_DOWN, *points.T)
+    slopes[np.abs(slopes) < 1e-9 * np.abs(slopes).max()] = 0.0
+    if not check.signed:
+        slopes[slopes[:, 0] < slopes[:, 1]] *= -1
+    return slopes.tolist()
+
+
+def _summed_range(cycles: Cycles) -> float:
+    """The range of the one cycle that does the damage of them all, on a straight curve."""
+    return float(cycles.counts @ np.abs(cycles.first - cycles.second) ** EXPONENT) ** (1 / EXPONENT)
 
 
 def _split_at_zero(cycles: Cycles) -> Cycles:

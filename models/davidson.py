@@ -5,22 +5,31 @@
 ΔP is the range of the weld's shear force in N, and Δθ the nugget's rotation over that range in degrees.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from .curves import SNCurve
-from .predictor import Predictor, Spot, needed, not_in_shear, steels
+from .lap_shear import not_in_shear
+from .predictor import Predictor, steels
+from .spot import Spot, needed
 
 # For ranges and true rotations, so for ours. The paper's own 4.4e13 belongs only with its Table 10.
 A_ORIGINAL = 1.84e15
+LEAST_FREEDOM, STIFF = 0.2, 0.9  # see `_freedom`: below the first there is no life, below the second a caution
 
 
 def cycles(load: float, rotation: float, thickness: float) -> float:
     return A_ORIGINAL * (load * rotation**0.5 / thickness) ** -3
 
 
+def _parameter(spot: Spot) -> np.ndarray:
+    return spot.shear * np.sqrt(needed(spot.rotation)) / spot.thickness
+
+
 def _signal(spot: Spot, loads: np.ndarray, angles: np.ndarray) -> np.ndarray:
     """The parameter grows as load^1.5, so its 2/3 power is linear in the load, on a curve of exponent 4.5."""
-    return ((spot.shear * np.sqrt(needed(spot.rotation)) / spot.thickness) ** (2 / 3) @ loads)[None]
+    return (_parameter(spot) ** (2 / 3) @ loads)[None]
 
 
 def _freedom(spot: Spot) -> float:
@@ -28,14 +37,21 @@ def _freedom(spot: Spot) -> float:
     return float(np.radians(needed(spot.rotation))[0] * spot.modulus * spot.thickness**2 / max(spot.shear[0], 1e-300))
 
 
-def _objection(spot: Spot) -> str | None:
-    return not_in_shear(spot) or ("the nugget hardly rotates" if _freedom(spot) < 0.2 else None)
+def _objection(spots: Sequence[Spot]) -> str | None:
+    """A weld that does not rotate has no parameter, so the one with the most shear is asked as well."""
+    critical = max(spots, key=lambda spot: _parameter(spot)[0])
+    most_loaded = max(spots, key=lambda spot: spot.shear[0] / spot.thickness)
+    held = min(_freedom(critical), _freedom(most_loaded)) < LEAST_FREEDOM
+    return not_in_shear(spots) or ("the nugget hardly rotates" if held else None)
 
 
 def _caution(spot: Spot) -> str | None:
-    stiff = "the joint is stiff in rotation, where this method can overestimate"
-    turning = "the supports turn too, so the rotation may be partly the whole structure's"
-    return "; ".join([stiff] * (_freedom(spot) < 0.9) + [turning] * spot.grips_turn) or None
+    cautions = []
+    if _freedom(spot) < STIFF:
+        cautions.append("the joint is stiff in rotation, where this method can overestimate")
+    if spot.grips_turn:
+        cautions.append("the supports turn too, so the rotation may be partly the whole structure's")
+    return "; ".join(cautions) or None
 
 
 DAVIDSON = Predictor(

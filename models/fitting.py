@@ -9,6 +9,7 @@ import numpy as np
 from .errors import DataError
 
 DIAMETER_EXPONENT = 0.8  # strength ∝ d^0.8: Lindgren, Sperle and Jonsson, Eq. 2
+LEAST_SCATTER = 0.02  # in log N. Real fatigue tests have ten times as much
 Numbers = Sequence[float] | np.ndarray
 
 

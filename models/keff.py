@@ -1,17 +1,45 @@
-"""The effective stress intensity factor round the rim, on a curve of its own."""
+"""The effective stress intensity factor round the rim, on a curve of its own.
+
+K_eff is the length of the vector (K_I, K_II, K_III/√(1 − ν)). A length has no sign, so load cases cannot be added
+in it. They are added in the vector, and its component is counted in the direction that does the most damage.
+Under a single load case that component is K_eff itself.
+"""
+
+from itertools import product
 
 import numpy as np
 
 from .calibration import EXPONENT, SCATTER
 from .curves import SNCurve
-from .predictor import Predictor, Spot, at_angles, needed, steels
+from .peaks import Search
+from .predictor import Predictor, steels
+from .spot import SWEEP, Spot, at_angles, needed
 
 # Fitted: `calibrate` on the six joints of Lindgren's Table 9, as `spotweld validate` prints it.
 CURVE = SNCurve("fitted to the six joints of Lindgren's Table 9", 8.074, EXPONENT, SCATTER)
 
+# From a cube's centre to its faces, edges and corners, one of each opposite pair. None is over 28° from the next.
+_DIRECTIONS = tuple(direction for direction in product((0, 1, -1), repeat=3) if direction > (0, 0, 0))
+_ONE_CASE = Search(len(SWEEP))
+_SUPERPOSED = Search(24, _DIRECTIONS, steps=(5.0, 0.25, 0.25, 0.25), reach=0.85)
 
-def _signal(spot: Spot, loads: np.ndarray, angles: np.ndarray) -> np.ndarray:
-    return at_angles(needed(spot.keff), angles) @ loads
+
+def _signal(spot: Spot, loads: np.ndarray, angles: np.ndarray, *direction: np.ndarray) -> np.ndarray:
+    vectors = at_angles(needed(spot.intensity).swapaxes(1, 2), angles)  # (case, mode, point)
+    if not direction:
+        return np.linalg.norm(vectors, axis=1).T @ loads
+    unit = np.array(direction) / np.linalg.norm(direction, axis=0)
+    return (vectors * unit).sum(axis=1).T @ loads
 
 
-KEFF = Predictor("keff", "K_eff", "stress intensity range", "MPa√m", _signal, steels(CURVE), directional=True)
+KEFF = Predictor(
+    "keff",
+    "K_eff",
+    "stress intensity range",
+    "MPa√m",
+    _signal,
+    steels(CURVE),
+    reads="crack",
+    search=lambda spot: _ONE_CASE if len(spot.force) == 1 else _SUPERPOSED,
+    superposes=True,
+)

@@ -12,10 +12,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from .calibration import EXPONENT
 from .curves import SNCurve
-from .predictor import Predictor, Spot, not_in_shear, steels
+from .lap_shear import is_pulled
+from .peaks import Search
+from .predictor import Predictor, steels
+from .spot import Spot
 
-CLASS = 156.0
+CLASS = 156.0  # Lindgren's, from his own tests, so its curve has their exponent
+# The rim stress of a circular plate with a rigid centre a tenth of its size, under a moment and under an axial force.
+BENDING, AXIAL = 1.872, 1.744
 
 
 def _curve(name: str, intercept: float, exponent: float, knee: float, sensitivity: float) -> SNCurve:
@@ -23,13 +29,17 @@ def _curve(name: str, intercept: float, exponent: float, knee: float, sensitivit
     return SNCurve(name, intercept * 1e6 ** (-1 / exponent), exponent, 0.33, 0.0, sensitivity, knee, 2 * exponent - 1)
 
 
-SHEET = replace(_curve("LBF steel sheet, 2900·N^(−1/6); class 156", 2900, 6, 1e6, 0.1), design_range=CLASS)
+SHEET = replace(
+    _curve("LBF steel sheet, 2900·N^(−1/6); class 156", 2900, 6, 1e6, 0.1), design_range=CLASS, design_exponent=EXPONENT
+)
 NUGGET = _curve("LBF steel nugget, 2100·N^(−1/6)", 2100, 6, 1e6, 0.1)
 ALUMINIUM = _curve("LBF aluminium, 2462·N^(−1/5)", 2462, 5, 1e7, 0.2)
 
 
 def equation_5(force: float, moment: float, diameter: float, thickness: float) -> float:
-    return force / (math.pi * diameter * thickness) + 0.6 * thickness**0.5 * 1.872 * moment / (diameter * thickness**2)
+    return force / (math.pi * diameter * thickness) + 0.6 * thickness**0.5 * BENDING * moment / (
+        diameter * thickness**2
+    )
 
 
 def _factors(spot: Spot) -> tuple[float, float, float]:
@@ -52,25 +62,37 @@ def sheet_stress(spot: Spot, loads: np.ndarray, angles: np.ndarray) -> np.ndarra
     shear, bending, axial = _factors(spot)
     outward, along = _directions(angles)
     per_case = -shear / (math.pi * d * t) * outward @ spot.force[:, :2].T
-    per_case -= spot.side * bending * 1.872 / (d * t**2) * along @ spot.moment[:, :2].T
-    return per_case @ loads + axial * 1.744 / t**2 * np.maximum(spot.side * spot.force[:, 2] @ loads, 0.0)
+    per_case -= spot.side * bending * BENDING / (d * t**2) * along @ spot.moment[:, :2].T
+    return per_case @ loads + axial * AXIAL / t**2 * np.maximum(spot.pull @ loads, 0.0)
 
 
-def nugget_stress(spot: Spot, loads: np.ndarray, angles: np.ndarray) -> np.ndarray:
-    """The principal stress of largest size at the edge of a round beam between the sheets, (angle, sample).
+def plate_stress(spot: Spot, loads: np.ndarray) -> np.ndarray:
+    """The most that the weld's forces put on the rim, without LBF's strength factors, (sample,)."""
+    d, t = spot.diameter, spot.thickness
+    shear = np.hypot(*spot.force[:, :2].T @ loads)
+    bending = np.hypot(*spot.moment[:, :2].T @ loads)
+    pull = np.maximum(spot.pull @ loads, 0.0)
+    return shear / (math.pi * d * t) + BENDING * bending / (d * t**2) + AXIAL * pull / t**2
 
-    σ = 4·F_pull/(π·d²) + 32·M(θ)/(π·d³)        τ = 16·F(θ)/(3π·d²), with F(θ) along the rim
+
+def nugget_stress(spot: Spot, loads: np.ndarray, angles: np.ndarray, planes: np.ndarray) -> np.ndarray:
+    """The normal stress at the edge of a round beam midway between the sheets, (point, sample).
+
+    σ = 4·F_pull/(π·d²) + 32·M(θ)/(π·d³)        τ = 16·F(θ)/(3π·d²) + 16·T/(π·d³), with F(θ) along the rim
+
+    On a plane tilted by φ from the beam's section it is σ·cos²φ + τ·sin 2φ. Under a proportional load the worst
+    plane has the principal stress. That stress itself cannot be counted, because it jumps where it changes sign.
     """
-    d, lever = spot.diameter, spot.side * spot.thickness / 2
+    d = spot.diameter
     _, along = _directions(angles)
+    lever = spot.side * (spot.thickness + spot.gap) / 2
     moment = spot.moment[:, :2] + lever * spot.force[:, 1::-1] * (1, -1)
-    normal = -spot.side * 32 / (math.pi * d**3) * along @ moment.T @ loads
-    normal += 4 / (math.pi * d**2) * np.maximum(spot.side * spot.force[:, 2] @ loads, 0.0)
-    shear = 16 / (3 * math.pi * d**2) * along @ spot.force[:, :2].T @ loads
-    # Where shear rules, the two principal stresses are nearly equal in size, and the one that follows the
-    # shear's sign is taken. Otherwise a trace of normal stress would decide whether the cycle reverses.
-    sign = np.where(np.abs(normal) > np.abs(shear), normal, shear)
-    return np.copysign(np.abs(normal) / 2 + np.sqrt(normal**2 / 4 + shear**2), sign)
+    bending = -spot.side * 32 / (math.pi * d**3) * along @ moment.T
+    shear = 16 / (3 * math.pi * d**2) * along @ spot.force[:, :2].T + 16 / (math.pi * d**3) * spot.torsion
+    pull = 4 / (math.pi * d**2) * np.maximum(spot.pull @ loads, 0.0)
+    tilt = np.radians(planes)[:, None]
+    of_normal, of_shear = np.cos(tilt) ** 2, np.sin(2 * tilt)
+    return (of_normal * bending + of_shear * shear) @ loads + of_normal * pull
 
 
 def _details(spot: Spot, load_range: float) -> dict[str, float]:
@@ -82,12 +104,16 @@ def _details(spot: Spot, load_range: float) -> dict[str, float]:
 
 
 def _caution(spot: Spot) -> str | None:
-    if not_in_shear(spot):
+    if is_pulled(spot):
         return "on thin sheet in cross tension it gave twice the tested strength; compare K_eff"
     if spot.family != "aluminium" and spot.thickness > 2.5:
         return "on 3 to 4 mm stainless joints it gave up to 1.3 times the tested strength; compare K_eff"
     return None
 
+
+# A peak lies at most 11° from an angle of the sheet's sweep; in the nugget, 23° from an angle and 15° from a plane.
+_SHEET_SEARCH = Search(16, steps=(5.0,), reach=0.97)
+_NUGGET_SEARCH = Search(8, planes=((-30.0,), (0.0,), (30.0,)), steps=(10.0, 6.0), reach=0.78)
 
 # Not `signed`: the sense of a mean shear stress makes no difference to the nugget.
 _NUGGET = Predictor(
@@ -97,7 +123,8 @@ _NUGGET = Predictor(
     "MPa",
     nugget_stress,
     steels(NUGGET) | {"aluminium": ALUMINIUM},
-    directional=True,
+    search=lambda spot: _NUGGET_SEARCH,
+    superposes=True,
 )
 LBF = Predictor(
     "lbf",
@@ -106,7 +133,8 @@ LBF = Predictor(
     "MPa",
     sheet_stress,
     steels(SHEET) | {"aluminium": ALUMINIUM},
-    directional=True,
+    search=lambda spot: _SHEET_SEARCH,
+    superposes=True,
     signed=True,
     caution=_caution,
     details=_details,

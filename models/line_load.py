@@ -7,7 +7,9 @@ import numpy as np
 
 from .calibration import EXPONENT, SCATTER
 from .curves import SNCurve
-from .predictor import Predictor, Spot, not_in_shear, steels
+from .lap_shear import not_in_shear
+from .predictor import Predictor, steels
+from .spot import Spot
 
 STRENGTH = 70.0  # N/mm, range at 2·10⁶ cycles and R = 0.05
 SALT_WATER = 0.6  # strength left in 3 % NaCl: his Table VII lost 37 and 45 % at 10⁷ cycles

@@ -11,8 +11,10 @@ import math
 import numpy as np
 
 from .calibration import calibrate
+from .lap_shear import not_in_shear
 from .lindgren import TABLE_9, WELD_AREA
-from .predictor import Predictor, Spot, not_in_shear, steels
+from .predictor import Predictor, steels
+from .spot import Spot
 
 CLASS = 175.0
 

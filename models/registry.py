@@ -8,6 +8,3 @@ from .maddox import MADDOX
 from .stress_1mm import STRESS_1MM
 
 PREDICTORS = {predictor.name: predictor for predictor in (DAVIDSON, MADDOX, LBF, KEFF, STRESS_1MM, LINE_LOAD)}
-
-# The first that is valid for a joint is recommended. `spotweld validate` has the scores behind this order.
-PREFERENCE = ("user", "lbf")

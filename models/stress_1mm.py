@@ -4,15 +4,18 @@ import numpy as np
 
 from .calibration import EXPONENT, SCATTER
 from .curves import SNCurve
-from .predictor import Predictor, Spot, at_angles, needed, steels
+from .peaks import Search
+from .predictor import Predictor, steels
+from .spot import SWEEP, Spot, at_angles, needed
 
 # Fitted: `calibrate` on the six joints of Lindgren's Table 9, as `spotweld validate` prints it.
 CURVE = SNCurve("fitted to the six joints of Lindgren's Table 9", 434.5, EXPONENT, SCATTER)
+_BOTH_FACES = Search(len(SWEEP), planes=((0,), (1,)), steps=(0.0, 0.0))
 
 
-def _signal(spot: Spot, loads: np.ndarray, angles: np.ndarray) -> np.ndarray:
-    """Every angle on the bottom face, then on the top."""
-    return at_angles(needed(spot.radial_1mm), angles) @ loads
+def _signal(spot: Spot, loads: np.ndarray, angles: np.ndarray, faces: np.ndarray) -> np.ndarray:
+    stress = at_angles(needed(spot.radial_1mm), angles)  # (case, face, point)
+    return np.where(faces == 0, stress[:, 0], stress[:, 1]).T @ loads
 
 
 def _caution(spot: Spot) -> str | None:
@@ -26,7 +29,9 @@ STRESS_1MM = Predictor(
     "MPa",
     _signal,
     steels(CURVE),
-    directional=True,
+    reads="surface",
+    search=lambda spot: _BOTH_FACES,
+    superposes=True,
     signed=True,
     caution=_caution,
 )

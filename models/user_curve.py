@@ -1,49 +1,66 @@
 """A predictor that reads a curve fitted to the user's own tests."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from .curves import CLASS_CYCLES, SNCurve
 from .fitting import DIAMETER_EXPONENT, FittedCurve
-from .predictor import Predictor, Spot, needed
+from .predictor import Predictor
 from .registry import PREDICTORS
+from .spot import Spot
 
 EVERY_FAMILY = ("steel", "stainless", "aluminium", None)
 
 
+def as_range(fit: FittedCurve, strength: float) -> float:
+    """The parameter over a whole cycle. Davidson's grows as load^1.5, so it is 2^1.5 times that of an amplitude."""
+    power = PREDICTORS[fit.parameter].power if fit.parameter in PREDICTORS else 1.0
+    return strength * 2**power if fit.measure == "amplitude" else strength
+
+
 def user_predictor(fit: FittedCurve) -> Predictor:
     """Nominal stress, load, or one of the local parameters, on the fitted curve."""
-    base = PREDICTORS.get(fit.parameter) or _global(fit)
-    to_range = 2.0 if fit.measure == "amplitude" else 1.0
+    if fit.parameter in PREDICTORS:
+        base = replace(PREDICTORS[fit.parameter], caution=lambda spot: None)  # its cautions are about its own curve
+    else:
+        base = _of_the_load(fit)
     curve = SNCurve(
         f"{fit.name}: fitted to {fit.n} tests",
-        (to_range * fit.strength_1e6) ** (1 / base.power),
+        as_range(fit, fit.strength_1e6) ** (1 / base.power),
         -fit.slope * base.power,
         fit.std_log_n,
         fit.ratio,
-        design_range=(to_range * fit.strength(CLASS_CYCLES, deviations=2)) ** (1 / base.power),
+        design_range=as_range(fit, fit.strength(CLASS_CYCLES, deviations=2)) ** (1 / base.power),
         tested=(fit.fewest_cycles, fit.most_cycles),
     )
-    changes = {"caution": base.caution if fit.parameter not in PREDICTORS else lambda spot: None}
-    return replace(base, name="user", title="Your curve", curves=dict.fromkeys(EVERY_FAMILY, curve), **changes)
+    return replace(base, name="user", title="Your curve", curves=dict.fromkeys(EVERY_FAMILY, curve))
 
 
-def _global(fit: FittedCurve) -> Predictor:
-    nominal = fit.parameter == "nominal"
+def _of_the_load(fit: FittedCurve) -> Predictor:
+    """A predictor whose parameter is the load itself, or its nominal stress."""
+    is_nominal = fit.parameter == "nominal"
 
     def signal(spot: Spot, loads: np.ndarray, angles: np.ndarray) -> np.ndarray:
         size = (fit.reference_diameter / spot.diameter) ** DIAMETER_EXPONENT if fit.reference_diameter else 1.0
-        if nominal and spot.nominal is None:
-            return 0 * loads
-        return size * (needed(spot.nominal)[0] if nominal else 1.0) * loads
+        if not is_nominal:
+            return size * loads
+        return 0 * loads if spot.nominal is None else size * spot.nominal[0] * loads
+
+    def objection(spots: Sequence[Spot]) -> str | None:
+        if is_nominal and spots[0].nominal is None:
+            return "the load case has no nominal stress"
+        return None if spots[0].load_is_force else "the curve is of a force, and the load case is of moments"
 
     return Predictor(
         "user",
         "",
-        *(("nominal stress range", "MPa") if nominal else ("load range", "N")),
+        "nominal stress range" if is_nominal else "load range",
+        "MPa" if is_nominal else "N",
         signal,
         {},
-        objection=lambda spot: "the load case has no nominal stress" if nominal and spot.nominal is None else None,
+        reads="load",
+        objection=objection,
         caution=lambda spot: f"a curve in {fit.parameter} terms holds only for the kind of joint that was tested",
     )

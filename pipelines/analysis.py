@@ -72,6 +72,8 @@ def analyse(
     load: float | None = None,
     ratio: float = 0.0,
     cycles: float = 1e6,
+    survival: float = 0.5,
+    predictor: str | None = None,
     case: str | None = None,
     curve: inputs.Curve = None,
     converge: bool = False,
@@ -82,21 +84,23 @@ def analyse(
     """Analyse a specimen (by name), a joint file or a `Joint`.
 
     `stress` (nominal, MPa) or `load` (N) is the static level of the solve and the amplitude of the cycle, whose
-    load ratio is `ratio`. Strengths are given at `cycles`. With several load cases and no `case`, the one with the
-    shortest life is reported. `dimensions` are the specimen's: diameter, thickness, width and so on, in mm.
+    load ratio is `ratio`. Lives are those that the share `survival` of joints outlives, and strengths are given at
+    `cycles`. `predictor` takes the place of the recommended one. With several load cases and no `case`, the one with
+    the shortest life is reported. `dimensions` are the specimen's: diameter, thickness and so on, in mm.
     """
-    inputs.check_cycle(ratio, cycles)
+    inputs.check_ratio(ratio)
     refine = check_number("refine", refine, 1, 10)
-    made, predictors = inputs.make_joint(joint, **dimensions), inputs.predictors(curve)
+    made = inputs.make_joint(joint, **dimensions)
+    question = inputs.Question(cycles, survival, predictor, inputs.open_curve(curve))
     levels = inputs.load_levels(made, case, stress, load)
     geometry, meshes = build(made), []
     while True:
         with stages(progress and len(made.welds) * refine**2 > 15) as stage:
             solution = solve(geometry, refine, stage=stage)
-        every = apply_loads(solution, levels, ratio, cycles, predictors)
+        every = apply_loads(solution, levels, ratio, question)
         worst = every[0]
         if converge:
-            meshes.append({key: worst.scalars[key] for key in ("dofs", "sx_1mm_mpa", "rotation_deg")})
+            meshes.append({key: worst.scalars[key] for key in ("dofs", "sx_1mm_mpa", "radial_1mm_mpa", "rotation_deg")})
         settled = len(meshes) > 2 and max(_changes(*meshes[-2:]).values()) < SETTLED
         if not converge or settled or worst.scalars["dofs"] * REFINEMENT_STEP**2 > MOST_CONVERGED:
             return Analysis(worst, every, meshes, inputs.sources(joint, curve))
@@ -106,7 +110,8 @@ def analyse(
 def _changes(coarse: dict[str, float], fine: dict[str, float]) -> dict[str, float]:
     """The last change bounds the error of the finer mesh as long as each step at least halves it.
 
-    A rotation too small to matter beside the stress, as in a symmetric stack, is measured against that floor.
+    A value too small to matter beside the stress, such as a symmetric stack's rotation, is measured against a floor.
     """
-    floors = {"sx_1mm_mpa": 1e-300, "rotation_deg": 1e-5 * abs(fine["sx_1mm_mpa"])}
+    stress = max(abs(fine["sx_1mm_mpa"]), abs(fine["radial_1mm_mpa"]), 1e-300)
+    floors = {"sx_1mm_mpa": 0.1 * stress, "radial_1mm_mpa": 0.1 * stress, "rotation_deg": 1e-5 * stress}
     return {key: abs(fine[key] - coarse[key]) / max(abs(fine[key]), floor) for key, floor in floors.items()}

@@ -5,14 +5,21 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
 from ..meshes.errors import InputError, check_choice, check_count, check_number
 from ..models.counting import RESIDUES
 from ..models.curves import MEAN_RULES, MINER_RULES, USUAL_KNEE
-from ..models.damage import CRITICAL_DAMAGE, Loading, Ring, Rules
-from ..models.predictor import Predictor, Spot
+from ..models.damage import CRITICAL_DAMAGE, Loading, Ring, Rules, Tally
+from ..models.predictor import Predictor
 from ..models.residual import relaxed
+from ..models.spot import Spot, by_weld
+from .inputs import check_survival
+
+
+@dataclass(frozen=True, eq=False)
+class WeldDamage:
+    rings: list[Ring]  # every check of the weld
+    worst: Ring
+    tally: Tally  # of the worst
 
 
 @dataclass(frozen=True)
@@ -27,15 +34,16 @@ class DamageOptions:
     relax: bool = False
     salt_water: bool = False
     residue: str = "half"
-    angles: int = 36
+    angles: int | None = None
 
     def __post_init__(self) -> None:
-        check_number("survival", self.survival, 0.001, 0.999999, "(a share, not a percentage)")
+        check_survival(self.survival)
         check_number("damage_sum", self.damage_sum, 0.01, 10)
         check_number("residual", self.residual, -2000, 2000, "MPa")
         check_choice("mean_stress", self.mean_stress, MEAN_RULES)
         check_choice("residue", self.residue, RESIDUES)
-        check_count("angles", self.angles, 4, 360)
+        if self.angles is not None:
+            check_count("angles", self.angles, 4, 360)
         if self.miner is not None:
             check_choice("miner", self.miner, MINER_RULES)
         if self.sensitivity is not None:
@@ -47,45 +55,45 @@ class DamageOptions:
         if self.residual and self.mean_stress == "none":
             raise InputError("residual acts as a mean stress, so it needs a mean_stress rule other than none")
 
-    @property
-    def sweep(self) -> np.ndarray:
-        return np.linspace(0, 360, int(self.angles), endpoint=False)
-
     def rules(self, predictor: Predictor) -> Rules:
         if predictor.unit != "MPa" and (self.residual or self.mean_stress == "goodman"):
             raise InputError(f"residual and Goodman's rule need a predictor in MPa, such as lbf, not {predictor.name}")
         shared = self.survival, self.miner, self.mean_stress, self.sensitivity, self.ultimate, self.residual
-        return Rules(*shared, self.salt_water, self.residue)
+        return Rules(*shared, self.salt_water, self.residue, None if self.angles is None else int(self.angles))
 
-    def rings(
-        self, predictor: Predictor, spots: Sequence[Spot], loading: Loading, tick: Callable[[], Any]
-    ) -> list[Ring]:
-        rules, sweep, rings = self.rules(predictor), self.sweep, []
-        for spot in spots:
-            rings += loading.rings(predictor, spot, sweep, rules)
+    def welds(
+        self, predictor: Predictor, spots: Sequence[Spot], loading: Loading, tick: Callable[[], Any] = lambda: None
+    ) -> list[WeldDamage]:
+        rules, welds = self.rules(predictor), []
+        for weld in by_weld(spots).values():
+            damage = _weld_damage(predictor, weld, loading, rules)
+            if self.relax and self.residual and damage.worst.damage:
+                # What is left of the residual stress at the end of life. It changes so slowly that one pass will do.
+                cycles = min(damage.tally.count * self.repeats(damage.worst.damage), 1e12)
+                damage = _weld_damage(predictor, weld, loading, replace(rules, residual=relaxed(self.residual, cycles)))
+            welds.append(damage)
             tick()
-        if self.relax and self.residual:
-            rings = [self._relaxed(ring, predictor, loading, rules) for ring in rings]
-        return rings
-
-    def _relaxed(self, ring: Ring, predictor: Predictor, loading: Loading, rules: Rules) -> Ring:
-        """With what is left of the residual stress at the end of life. It changes so slowly that one pass will do."""
-        k = ring.damage.argmax()
-        cycles = min(ring.counts[k] * self.repeats(ring.damage[k]), 1e12) if ring.damage[k] else 1.0
-        again = loading.rings(predictor, ring.spot, self.sweep, replace(rules, residual=relaxed(self.residual, cycles)))
-        return next(other for other in again if other.place == ring.place)
+        return welds
 
     def repeats(self, damage: float) -> float:
         return self.damage_sum / damage if damage > 0 else math.inf
 
-    def critical(self, ring: Ring) -> dict[str, Any]:
-        k = int(ring.damage.argmax())
-        place = {"weld": ring.spot.weld, "sheet": ring.spot.sheet, "place": ring.place}
-        figures = {"damage": ring.damage[k], "repeats": self.repeats(ring.damage[k]), "cycles_counted": ring.counts[k]}
-        return place | {"angle_deg": self.sweep[k] if len(ring.damage) > 1 else None} | figures
+    def critical(self, weld: WeldDamage) -> dict[str, Any]:
+        ring, tally = weld.worst, weld.tally
+        return {
+            "weld": ring.spot.weld,
+            "sheet": ring.spot.sheet,
+            "place": ring.place,
+            "angle_deg": ring.angle,
+            "damage": ring.damage,
+            "repeats": self.repeats(ring.damage),
+            "cycles_counted": tally.count,
+            "typical_cycles": tally.typical_life,
+            "extrapolated": not tally.curve.covers(tally.typical_life),
+        }
 
-    def assumptions(self, predictor: Predictor, spot: Spot, counted: bool) -> list[str]:
-        curve = predictor.curves[spot.family]
+    def assumptions(self, predictor: Predictor, ring: Ring, counted: bool) -> list[str]:
+        curve = predictor.checks(ring.spot)[ring.place].curves[ring.spot.family]
         kneed = math.isfinite(curve.knee)
         miner = self.miner or ("haibach" if kneed else "elementary")
         knee = (
@@ -112,3 +120,9 @@ class DamageOptions:
             * bool(self.residual),
             *[f"Rainflow counting to ASTM E1049; {residue[self.residue]}."] * counted,
         ]
+
+
+def _weld_damage(predictor: Predictor, weld: Sequence[Spot], loading: Loading, rules: Rules) -> WeldDamage:
+    rings = loading.rings(predictor, weld, rules)
+    worst = max(rings, key=lambda ring: ring.damage)
+    return WeldDamage(rings, worst, loading.tally(predictor, worst, rules))

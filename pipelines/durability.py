@@ -13,14 +13,15 @@ from ..meshes.geometry import build
 from ..meshes.joint import FORCE, Joint
 from ..models import spectra
 from ..models.damage import Loading, Ring
-from ..models.predictor import Predictor, Spot, joint_refusal
-from ..models.registry import PREFERENCE
+from ..models.predictor import Predictor
+from ..models.recommendation import judge
+from ..models.spot import Spot
 from . import inputs
 from .damage_options import DamageOptions
 from .files.loads import as_rows, is_file, read_history, read_psd, read_spectrum
 from .files.tables import Reading
 from .life_result import Life
-from .limits import model_warnings
+from .limits import contact_warnings, model_warnings
 from .progress import bar, stages
 from .spots import spots
 
@@ -83,60 +84,61 @@ def life(
             else (as_rows("history", history, len(cases)), [])
         )
         loading, more = (Loading(history=table), {"repeat_is": "pass of the history", "samples": table.shape[1]})
-        ends = table.min(axis=1), table.max(axis=1)
     elif spectrum is not None:
         table, notes = read_spectrum(spectrum, reading) if is_file(spectrum) else (as_rows("spectrum", spectrum, 3), [])
         if (table[[0, 2]] < 0).any() or not table[2].any():
             raise InputError("a spectrum needs amplitudes and counts of zero or more, and at least one cycle")
         loading, more = Loading(cycles=spectra.blocks(*table)), {"repeat_is": "pass of the spectrum"}
-        ends = [(table[1] - table[0]).min()], [(table[1] + table[0]).max()]
     else:
         table, notes = np.zeros(0), []
         if psd is not None:
             table, notes = read_psd(psd, reading) if is_file(psd) else (as_rows("psd", psd, 2), [])
         loading, more = _random(table, rms, check_number("mean", mean or 0.0, -FORCE, FORCE, "N"), frequency, method)
-        ends = [more["mean_n"] - 3 * more["rms_n"]], [more["mean_n"] + 3 * more["rms_n"]]
 
     with stages(progress and len(made.welds) > 15) as stage:
         solution = solve(geometry, stage=stage)
     found = spots(solution, cases)
-    used = _choose(known, predictor, found)
-    with bar(len(found), "sheet", progress) as shown:
-        rings = chosen.rings(used, found, loading, shown.update)
-    worst = max(rings, key=lambda ring: ring.damage.max())
-    if refusal := joint_refusal(used, found, worst.spot):
-        raise InputError(f"predictor {used.name} is not valid for this joint: {refusal}")
-    for k, low, high in zip(cases, *ends):
-        notes += model_warnings(solution, k, max(abs(low), abs(high)), low < 0)
+    peaks = loading.extremes
+    if "rms_n" in more:
+        peaks = more["mean_n"] + 3 * more["rms_n"] * np.array([[-1.0, 1.0]])
+    used, remarks = _choose(known, predictor, found, loading)
+    with bar(len(made.welds), "weld", progress) as shown:
+        welds = chosen.welds(used, found, loading, shown.update)
+    worst = max((weld.worst for weld in welds), key=lambda ring: ring.damage)
+    notes += model_warnings(solution, cases, peaks)
+    notes += contact_warnings(found, table if len(cases) > 1 else peaks)
+    notes += remarks
     notes += filter(None, [used.caution(worst.spot)])
 
     def damage_of(other: Loading, rules: DamageOptions = chosen) -> float:
-        return max(ring.damage.max() for ring in rules.rings(used, [worst.spot], other, lambda: None))
+        return rules.welds(used, [spot for spot in found if spot.weld == worst.spot.weld], other)[0].worst.damage
 
     if history is not None and chosen.residue == "half" and len(table[0]) < 10_000:
         closed = damage_of(Loading(history=table), replace(chosen, residue="repeat"))
-        if closed > 1.05 * worst.damage.max():
-            notes.append(
-                f"repeated end to end (residue repeat), the damage is {closed / worst.damage.max():.2f} times this"
-            )
+        if closed > 1.05 * worst.damage:
+            notes.append(f"repeated end to end (residue repeat), the damage is {closed / worst.damage:.2f} times this")
     if spectrum is not None:
-        more |= _spectrum_figures(table, used.curves[worst.spot.family].exponent, worst.spot, damage_of)
+        more |= _spectrum_figures(table, used.curves[worst.spot.family].exponent, worst.spot, chosen, damage_of)
     if "rms_n" in more:
         more |= _random_figures(more, made, chosen, worst, damage_of)
     more |= {"joint": made.name, "predictor": used.name, "warnings": list(dict.fromkeys(notes))}
-    more["assumptions"] = chosen.assumptions(used, worst.spot, history is not None)
-    return Life.of(rings, chosen, more, made, inputs.sources(joint, curve, history, spectrum, psd))
+    more["assumptions"] = chosen.assumptions(used, worst, history is not None)
+    if len(welds) > 1 and used.reads == "weld forces":
+        more["assumptions"].append(
+            "The critical weld is checked for stress that passes it by. The others' lives omit it."
+        )
+    return Life.of(welds, chosen, more, made, inputs.sources(joint, curve, history, spectrum, psd))
 
 
-def _choose(known: dict[str, Predictor], name: str | None, found: list[Spot]) -> Predictor:
-    """The named predictor, or the one that `analyse` recommends."""
-    used = known[name or next(n for n in PREFERENCE if n in known)]
-    if len(found[0].force) > 1 and not used.signed:
-        raise InputError(f"predictor {used.name} cannot superpose load cases; allowed: lbf, stress_1mm, or one case")
-    for spot in found:
-        if spot.family not in used.curves:
-            raise InputError(f"predictor {used.name} is not valid for this joint: {used.refusal(spot)}")
-    return used
+def _choose(
+    known: dict[str, Predictor], name: str | None, found: list[Spot], loading: Loading
+) -> tuple[Predictor, list[str]]:
+    """The named predictor, or the one that `analyse` recommends, and the warnings that go with that choice."""
+    verdict = judge(known, found, loading)
+    name = name or verdict.recommended or "lbf"
+    if name in verdict.refusals:
+        raise InputError(f"predictor {name} is not valid for this joint: {verdict.refusals[name]}")
+    return known[name], verdict.warnings if name == verdict.recommended else []
 
 
 def _random(
@@ -157,7 +159,7 @@ def _random(
 
 
 def _spectrum_figures(
-    table: np.ndarray, exponent: float, spot: Spot, damage_of: Callable[[Loading], float]
+    table: np.ndarray, exponent: float, spot: Spot, options: DamageOptions, damage_of: Callable[[Loading], float]
 ) -> dict[str, Any]:
     amplitude = spectra.equivalent_amplitude(table[0], table[2], exponent)
     figures = {
@@ -166,7 +168,7 @@ def _spectrum_figures(
     }
     if table.shape[1] == 2 and table[2].all():
         per_cycle = [damage_of(Loading(cycles=spectra.blocks(table[0, [k]], table[1, k], np.ones(1)))) for k in (0, 1)]
-        lives = [1 / damage if damage else math.inf for damage in per_cycle]
+        lives = [options.repeats(damage) for damage in per_cycle]
         figures["two_step_cycles"] = spectra.two_step_life(lives[0], lives[1], table[2, 1] / table[2, 0])
     return figures
 

@@ -14,6 +14,7 @@ from ..models.curves import CLASS_CYCLES
 from ..models.errors import DataError
 from ..models.fitting import DIAMETER_EXPONENT, FittedCurve, fit_curve
 from ..models.registry import PREDICTORS
+from ..models.user_curve import as_range
 from . import inputs
 from .files.columns import UNIT_KEYS, UNITS, Field, unit_key
 from .files.curve_file import MEASURES, PARAMETERS, curve_text
@@ -102,7 +103,7 @@ def _figures(group: Group, life: float) -> dict[str, Any]:
         f"strength_{key}": curve.strength(life),
         "strength_bounds": curve.strength_bounds(life),
         f"design_2e6_{key}": design,
-        f"design_class_range_{key}": design * (2 if curve.measure == "amplitude" else 1),
+        f"design_class_range_{key}": as_range(curve, design),
         "reference_diameter_mm": curve.reference_diameter,
     }
 

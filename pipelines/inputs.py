@@ -1,6 +1,7 @@
 """From what a user names to a joint, a load level and a set of predictors."""
 
 import os
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,8 @@ from ..meshes.errors import InputError, check_choice, check_number
 from ..meshes.joint import FORCE, Joint
 from ..meshes.nominal import nominal_per_load
 from ..meshes.resizing import resize
-from ..models.fitting import FittedCurve
+from ..models.curves import SNCurve
+from ..models.fitting import LEAST_SCATTER, FittedCurve
 from ..models.predictor import Predictor
 from ..models.registry import PREDICTORS
 from ..models.user_curve import user_predictor
@@ -54,6 +56,42 @@ def predictors(curve: Curve) -> dict[str, Predictor]:
     return PREDICTORS if fit is None else PREDICTORS | {"user": user_predictor(fit)}
 
 
+@dataclass(frozen=True)
+class Question:
+    """What is asked at constant amplitude: the life at `survival`, and the strength at `cycles`.
+
+    `predictor` names the one that is to answer, in place of the recommended one.
+    """
+
+    cycles: float = 1e6
+    survival: float = 0.5
+    predictor: str | None = None
+    curve: FittedCurve | None = None
+
+    def __post_init__(self) -> None:
+        check_number("cycles", self.cycles, 1e2, 1e10)
+        check_survival(self.survival)
+        if self.predictor is not None:
+            check_choice("predictor", self.predictor, self.predictors)
+
+    @property
+    def predictors(self) -> dict[str, Predictor]:
+        return predictors(self.curve)
+
+    def warnings(self, curve: SNCurve) -> list[str]:
+        return scatter_warnings(curve, self.survival)
+
+
+def check_survival(survival: float) -> None:
+    check_number("survival", survival, 0.001, 0.999999, "(a share, not a percentage)")
+
+
+def scatter_warnings(curve: SNCurve, survival: float) -> list[str]:
+    if survival == 0.5 or curve.std_log_n >= LEAST_SCATTER:
+        return []
+    return [f"the curve has next to no scatter, so its life at {100 * survival:g} % survival is no safer than the mean"]
+
+
 def sources(*inputs: object) -> tuple[Path, ...]:
     """Those of the inputs that are files, which no output may replace."""
     return tuple(
@@ -66,10 +104,9 @@ def choose_cases(joint: Joint, case: str | None) -> list[int]:
     return list(range(len(names))) if case is None else [names.index(check_choice("case", case, names))]
 
 
-def check_cycle(ratio: float, cycles: float) -> None:
+def check_ratio(ratio: float) -> None:
     if 0.99 < check_number("ratio", ratio, -100, 100) < 1.01:
         raise InputError(f"ratio is {ratio:g}; allowed: anything but R = 1 (±0.01), which is no cycle")
-    check_number("cycles", cycles, 1e2, 1e10)
 
 
 def check_level(stress: float | None, load: float | None) -> None:

@@ -7,13 +7,18 @@ from typing import Any
 import numpy as np
 
 from ..fem.solution import Solution
-from ..models.predictor import Prediction, Predictor, Spot, predict
-from ..models.registry import PREFERENCE
+from ..meshes.errors import InputError
+from ..models.damage import Loading
+from ..models.predictor import Cycle, Prediction, predict
+from ..models.recommendation import Verdict, judge
+from ..models.spectra import blocks
+from ..models.spot import Spot
 from . import records
-from .limits import model_warnings
+from .inputs import Question
+from .limits import contact_warnings, model_warnings
 from .spots import spots
 
-DISAGREEMENT = 0.6  # on the tested joints, the ratio in question is above this
+ABSURD_LIFE = 1e12  # cycles; what a load in kN gives when it is taken as N
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,20 +27,20 @@ class Loaded:
 
     solution: Solution
     case: int
-    level: float
-    ratio: float
-    life: float
+    cycle: Cycle
+    question: Question
     spots: list[Spot]
     predictions: dict[str, Prediction]
+    verdict: Verdict
+
+    @property
+    def level(self) -> float:
+        return self.cycle.amplitude
 
     @property
     def recommended(self) -> str | None:
-        return next((n for n in PREFERENCE if n in self.predictions and self.predictions[n].cycles is not None), None)
-
-    @property
-    def peak(self) -> float:
-        """The largest size of the load in a cycle."""
-        return 2 * self.level * max(1, abs(self.ratio)) / abs(1 - self.ratio)
+        name = self.question.predictor or self.verdict.recommended
+        return name if name and self.predictions[name].cycles is not None else None
 
     @cached_property
     def scalars(self) -> dict[str, Any]:
@@ -43,26 +48,48 @@ class Loaded:
 
     @cached_property
     def warnings(self) -> list[str]:
-        warnings = model_warnings(self.solution, self.case, self.peak, self.ratio < 0 or self.ratio > 1)
-        if self.recommended:
-            best = self.predictions[self.recommended]
-            if best.extrapolated and (best.cycles or 0) < 1e4:
-                warnings.append("the life is shorter than any that the curve was tested at; it is no design value")
-            # LBF sees only the weld's forces, and so misses stress that passes the weld by.
-            local = min((self.predictions[name].strength or np.inf) for name in ("keff", "stress_1mm"))
-            if local < DISAGREEMENT * (best.strength or 0):
-                share = local / (best.strength or 1)
-                warnings.append(f"the sheet's own stresses give only {share:.0%} of this strength; use the lower")
-        return warnings
+        ends = np.array([[self.cycle.least, self.cycle.greatest]])
+        warnings = model_warnings(self.solution, [self.case], ends) + contact_warnings(self.spots, ends)
+        if self.recommended is None:
+            return [
+                *warnings,
+                *self.verdict.warnings,
+                f"there is no life, because LBF is {self.predictions['lbf'].notes[0]}",
+            ]
+        headline = self.predictions[self.recommended]
+        cycles = headline.cycles or 0.0
+        if headline.extrapolated and cycles < 1e4:
+            warnings.append("the life is shorter than any that the curve was tested at; it is no design value")
+        if headline.extrapolated and cycles > ABSURD_LIFE:
+            warnings.append("the life is far longer than any that the curve was tested at; check the load and its unit")
+        if self.recommended == self.verdict.recommended:
+            warnings += self.verdict.warnings
+        return warnings + self.question.warnings(headline.critical.curve)
 
 
-def apply_loads(
-    solution: Solution, levels: dict[int, float], ratio: float, life: float, predictors: dict[str, Predictor]
-) -> list[Loaded]:
-    """Each load case at its level, the shortest life first."""
-    every = []
-    for case, level in levels.items():
-        found = spots(solution, [case])
-        predictions = {name: predict(predictor, found, level, ratio, life) for name, predictor in predictors.items()}
-        every.append(Loaded(solution, case, level, ratio, life, found, predictions))
-    return sorted(every, key=lambda each: (each.scalars["cycles"] or np.inf, -each.scalars["sx_1mm_mpa"]))
+def apply_loads(solution: Solution, levels: dict[int, float], ratio: float, question: Question) -> list[Loaded]:
+    """Each load case at its level, the shortest life first. A case that nothing can assess comes before them all."""
+    cases = [_apply_load(solution, case, Cycle(level, ratio), question) for case, level in levels.items()]
+    return sorted(cases, key=_urgency)
+
+
+def _urgency(loaded: Loaded) -> tuple[float, float]:
+    unassessed = loaded.recommended is None and "lbf" in loaded.verdict.refusals
+    cycles = 0.0 if unassessed else loaded.scalars["cycles"] or np.inf
+    return cycles, -loaded.scalars["radial_1mm_mpa"]
+
+
+def _apply_load(solution: Solution, case: int, cycle: Cycle, question: Question) -> Loaded:
+    case_spots = spots(solution, [case])
+    mean = (cycle.least + cycle.greatest) / 2
+    one_cycle = Loading(cycles=blocks(np.array([cycle.amplitude]), mean, np.ones(1)))
+    verdict = judge(question.predictors, case_spots, one_cycle)
+    if question.predictor in verdict.refusals:
+        raise InputError(
+            f"predictor {question.predictor} is not valid for this joint: {verdict.refusals[question.predictor]}"
+        )
+    predictions = {
+        name: predict(predictor, case_spots, cycle, question.cycles, question.survival, verdict.refusals.get(name))
+        for name, predictor in question.predictors.items()
+    }
+    return Loaded(solution, case, cycle, question, case_spots, predictions, verdict)

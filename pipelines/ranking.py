@@ -9,18 +9,20 @@ from typing import Any
 import numpy as np
 
 from ..meshes.errors import InputError, check_count
-from ..models.damage import Loading, Ring
+from ..models.damage import Loading
 from ..models.fitting import FittedCurve
-from ..models.predictor import Predictor, Spot
+from ..models.lap_shear import MOST_TORSION
+from ..models.predictor import Predictor
+from ..models.spot import Spot, by_weld
 from . import inputs
-from .damage_options import DamageOptions
+from .damage_options import DamageOptions, WeldDamage
 from .files.loads import as_rows, is_file, read_history
 from .files.tables import Reading
 from .files.weld_forces import read_weld_forces
 from .life_result import Life
 from .progress import bar
 
-SHARE = 20  # sheets that a process takes at a time
+SHARE = 20  # sheets that a process takes at a time; even, so that a weld's two stay together
 WORTH_SHARING = 2_000_000  # sheets × samples, below which starting processes costs more than it gains
 
 
@@ -28,8 +30,24 @@ def _predictor(fit: FittedCurve | None) -> Predictor:
     return inputs.predictors(fit)["lbf" if fit is None else "user"]
 
 
-def _rings(options: DamageOptions, fit: FittedCurve | None, history: np.ndarray, spots: list[Spot]) -> list[Ring]:
-    return options.rings(_predictor(fit), spots, Loading(history=history), lambda: None)
+def _welds(options: DamageOptions, fit: FittedCurve | None, history: np.ndarray, spots: list[Spot]) -> list[WeldDamage]:
+    return options.welds(_predictor(fit), spots, Loading(history=history))
+
+
+def _torsion_warnings(spots: list[Spot], history: np.ndarray) -> list[str]:
+    """Names the welds whose torsion swings by more than a weld in shear has."""
+    swings = np.ptp(history, axis=1)
+    twisted = [
+        weld
+        for weld, (spot, _) in by_weld(spots).items()
+        if np.abs(spot.torsion) @ swings > MOST_TORSION * spot.diameter * (spot.shear @ swings)
+    ]
+    if not twisted:
+        return []
+    named = ", ".join(twisted[:5]) + (f" and {len(twisted) - 5} more" if len(twisted) > 5 else "")
+    return [
+        f"torsion (mx) is not assessed in the sheets, which may crack before the nugget does; it is large at: {named}"
+    ]
 
 
 def rank_welds(
@@ -37,7 +55,7 @@ def rank_welds(
     history: Any,
     *,
     curve: inputs.Curve = None,
-    angles: int = 18,
+    angles: int | None = None,
     jobs: int = 1,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -65,20 +83,23 @@ def rank_welds(
         table = as_rows("history", history, len(cases))
     jobs = check_count("jobs", jobs, 1, 1024)
     shares = [spots[k : k + SHARE] for k in range(0, len(spots), SHARE)]
-    work, rings = partial(_rings, chosen, fit, table), []
+    work, welds = partial(_welds, chosen, fit, table), []
     parallel = jobs > 1 and len(shares) > 1 and len(spots) * table.shape[1] > WORTH_SHARING
     with (
         ProcessPoolExecutor(jobs, get_context("spawn")) if parallel else nullcontext() as pool,
         bar(len(spots), "sheet", progress) as shown,
     ):
         for share, found in zip(shares, pool.map(work, shares) if pool else map(work, shares)):
-            rings += found
+            welds += found
             shown.update(len(share))
-    worst = max(rings, key=lambda ring: ring.damage.max()).spot
+    worst = max(welds, key=lambda weld: weld.worst.damage).worst
     more = {"repeat_is": "pass of the history", "samples": table.shape[1], "predictor": predictor.name}
-    more["warnings"] = notes + list(dict.fromkeys(filter(None, map(predictor.caution, spots))))
+    more["warnings"] = (
+        notes + _torsion_warnings(spots, table) + list(dict.fromkeys(filter(None, map(predictor.caution, spots))))
+    )
     more["assumptions"] = [
         *chosen.assumptions(predictor, worst, True),
         "Each channel multiplies the forces of its load case.",
+        "Torsion is assessed in the nugget only. Stress that passes a weld by is not assessed.",
     ]
-    return Life.of(rings, chosen, more, None, inputs.sources(forces, history, curve))
+    return Life.of(welds, chosen, more, None, inputs.sources(forces, history, curve))

@@ -9,6 +9,7 @@ from ..fem.intensity import effective, stress_intensity
 from ..fem.rings import ANGLES
 from ..fem.welds import FACES, SheetResult, WeldResult
 from ..models.predictor import Prediction
+from ..models.spot import Spot, needed
 from .files.columns import UNIT_KEYS
 
 if TYPE_CHECKING:
@@ -30,20 +31,30 @@ def scalars(loaded: "Loaded") -> dict[str, Any]:
     return {
         "case": solution.geometry.joint.cases[case].name,
         **_load_keys(loaded, "load", level, "stress_mpa"),
-        "ratio": loaded.ratio,
+        "ratio": loaded.cycle.ratio,
+        "radial_1mm_mpa": level * max(float(r.polar[case, r.reading, ..., 0].max()) for r in sheets),
         "sx_1mm_mpa": level * max(float(r.sx[case, r.reading].max()) for r in sheets),
         "sx_max_mpa": level * max(float(r.sx[case].max()) for r in sheets),
         "tau_max_mpa": level * max(float(r.tau[case].max()) for r in sheets),
         "rotation_deg": _rotation(level * max(float(weld.tilt[case]) for weld in solution.welds)),
-        "keff_mpa_sqrt_m": level * max(float(spot.keff.max()) for spot in loaded.spots if spot.keff is not None),
+        "keff_mpa_sqrt_m": level * max(_keff(spot) for spot in loaded.spots),
         "shear_n": level * max(float(spot.shear[0]) for spot in loaded.spots),
+        "axial_n": level * max((float(spot.pull[0]) for spot in loaded.spots), key=abs),
+        "bending_nmm": level * max(float(spot.bending[0]) for spot in loaded.spots),
+        "torsion_nmm": level * max(abs(float(spot.torsion[0])) for spot in loaded.spots),
         "dofs": solution.displacements.unknowns,
         "recommended": loaded.recommended,
-        "critical_weld": best and best.spot.weld,
+        "critical_weld": best and best.critical.spot.weld,
         "cycles": best and best.cycles,
-        "strength_cycles": loaded.life,
+        "extrapolated": best and best.extrapolated,
+        "survival": loaded.question.survival,
+        "strength_cycles": loaded.question.cycles,
         **_load_keys(loaded, "strength", best and best.strength),
     }
+
+
+def _keff(spot: Spot) -> float:
+    return float(np.linalg.norm(needed(spot.intensity), axis=-1).max())
 
 
 def _rotation(degrees: float) -> float:
@@ -55,16 +66,16 @@ def prediction(loaded: "Loaded", found: Prediction) -> dict[str, Any]:
         "valid": found.cycles is not None,
         "extrapolated": found.extrapolated,
         "parameter": found.predictor.parameter,
-        f"range_{UNIT_KEYS[found.predictor.unit]}": found.parameter_range,
+        f"range_{UNIT_KEYS[found.predictor.unit]}": found.critical.parameter_range,
         "cycles": found.cycles,
         **_load_keys(loaded, "strength", found.strength),
         "design_cycles": found.design_cycles,
         **_load_keys(loaded, "design_strength", found.design_strength),
-        "curve": (found.curve or next(iter(found.predictor.curves.values()))).name,
-        "weld": found.spot.weld,
-        "sheet": found.spot.sheet,
-        "place": found.place,
-        "angle_deg": found.angle,
+        "curve": found.critical.curve.name,
+        "weld": found.critical.spot.weld,
+        "sheet": found.critical.spot.sheet,
+        "place": found.critical.place,
+        "angle_deg": found.critical.angle,
         "notes": list(found.notes),
         **found.details,
     }
@@ -85,7 +96,7 @@ def analysis(loaded: "Loaded") -> dict[str, Any]:
     welds = [_weld(weld, loaded.case, loaded.level) for weld in loaded.solution.welds]
     valid = [found for found in loaded.predictions.values() if found.cycles is not None]
     places = {}
-    for name in ("sx_1mm", "sx_max"):
+    for name in ("radial_1mm", "sx_1mm", "sx_max"):
         weld = max(welds, key=lambda weld: weld[f"{name}_mpa"])
         places[f"{name}_at"] = {"weld": weld["name"]} | weld[f"{name}_at"]
     return {
@@ -106,11 +117,11 @@ def analysis(loaded: "Loaded") -> dict[str, Any]:
 def _weld(weld: WeldResult, case: int, level: float) -> dict[str, Any]:
     sheets = [_sheet(result, case, level) for result in weld.sheets]
     record: dict[str, Any] = {"name": weld.weld.name, "at_mm": weld.weld.at, "diameter_mm": weld.weld.diameter}
-    for name in ("sx_1mm", "sx_max"):
+    for name in ("radial_1mm", "sx_1mm", "sx_max"):
         sheet = max(sheets, key=lambda sheet: sheet[f"{name}_mpa"])
         record |= {f"{name}_mpa": sheet[f"{name}_mpa"], f"{name}_at": {"sheet": sheet["name"]} | sheet[f"{name}_at"]}
     intensity = level * stress_intensity(weld)[case]
-    keff = effective(intensity, weld.sheets[0].sheet.material.poisson)
+    keff = effective(intensity, weld.poisson)
     gaps = [
         {"sheets": [low["name"], high["name"]], "keff_mpa_sqrt_m": keff[k]}
         | {f"k{mode + 1}_mpa_sqrt_m": intensity[k, :, mode] for mode in range(3)}
@@ -123,6 +134,7 @@ def _weld(weld: WeldResult, case: int, level: float) -> dict[str, Any]:
         "shear_n": max(np.hypot(*sheet["force_n"][:2]) for sheet in sheets),
         "axial_n": max(sheets[0]["force_n"][2], -sheets[-1]["force_n"][2], key=abs),
         "bending_nmm": max(np.hypot(*sheet["moment_nmm"][:2]) for sheet in sheets),
+        "torsion_nmm": max(abs(sheet["moment_nmm"][2]) for sheet in sheets),
         "axes": weld.nugget.frame,
         "sheets": sheets,
         "interfaces": gaps,
@@ -138,10 +150,11 @@ def _sheet(result: SheetResult, case: int, level: float) -> dict[str, Any]:
         "tau_max_mpa": level * result.tau[case].max(),
     }
     sx = level * result.sx[case]
-    for name, stress in (("sx_1mm", sx[result.reading][None]), ("sx_max", sx)):
+    radial = level * result.polar[case, ..., 0]
+    circles = {"radial_1mm": radial[[result.reading]], "sx_1mm": sx[[result.reading]], "sx_max": sx}
+    for name, stress in circles.items():
         _, face, angle = np.unravel_index(stress.argmax(), stress.shape)
         record |= {f"{name}_mpa": stress.max(), f"{name}_at": {"face": FACES[face], "angle_deg": ANGLES[angle]}}
-    radial = level * result.polar[case, ..., 0]
     rounds = {
         "radial_rim": radial[0],
         "radial_1mm": radial[result.reading],

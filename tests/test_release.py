@@ -44,7 +44,7 @@ def test_gathered_keywords():
     cycles = analyse("std", load=2000, ratio=0.1, **DIMENSIONS).cycles
     assert study("std", load=2000, ratio=0.1, jobs=1, **DIMENSIONS)[0]["cycles"] == pytest.approx(cycles)
     others = DIMENSIONS | {"diameter": None}
-    assert size("std", load=2000, ratio=0.1, cycles=0.99 * cycles, between=(5.4, 5.6), **others).size_mm == 5.5
+    assert size("std", load=2000, ratio=0.1, cycles=0.9999 * cycles, between=(5.4, 5.6), **others).size_mm == 5.5
     assert life("std", history=[0, 3000, 0], **DIMENSIONS, **DAMAGE_OPTIONS).survival == 0.9
     assert rank_welds(EXAMPLES / "forces.csv", EXAMPLES / "channels.csv", **DAMAGE_OPTIONS).damage_sum == 1
     assert specimen("lcb", height=80, gauge=20, lever=250).welds[0].at[1:] == (-10, -40)

@@ -21,9 +21,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--mean", type=float, metavar="N", help="of a random load (0)")
     group.add_argument("--forces", metavar="FILE", help="weld forces from your own model, in place of SPECIMEN")
     group = parser.add_argument_group("damage")
-    group.add_argument("--predictor", metavar="NAME", help=f"{options.PREDICTORS} (lbf, or user with --curve)")
-    options.add_case_and_curve(group)
-    group.add_argument("--survival", type=float, metavar="P", help="share of joints that outlive the answer (0.5)")
+    options.add_question(group)
     group.add_argument("--miner", metavar="NAME", help="original, elementary or haibach (the curve as it is)")
     group.add_argument(
         "--damage-sum", type=float, metavar="D", help="at failure (0.5, as Lindgren's spectrum tests found)"
@@ -37,7 +35,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--salt-water", action="store_true", help="take 0.6 of the strength, as Nordberg found in 3 %% NaCl"
     )
     group.add_argument("--residue", metavar="NAME", help="unclosed rainflow cycles: half or repeat (half)")
-    group.add_argument("--angles", type=int, metavar="N", help="round each weld (36; 18 with --forces)")
+    group.add_argument(
+        "--angles", type=int, metavar="N", help="look at only this many round each weld (the worst is sought)"
+    )
     options.add_table(parser)
     options.add_output(parser)
 

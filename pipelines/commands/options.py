@@ -42,10 +42,14 @@ def add_cycle(parser: argparse.ArgumentParser, number: Callable[[str], Any] = fl
     group = add_level(parser, number)
     group.add_argument("--ratio", type=number, metavar="R", help="least load over greatest (0)")
     group.add_argument("--cycles", "--life", type=float, metavar="N", help="the life that strengths are for (1e6)")
-    add_case_and_curve(group)
+    add_question(group)
 
 
-def add_case_and_curve(group: argparse._ActionsContainer) -> None:
+def add_question(group: argparse._ActionsContainer) -> None:
+    group.add_argument(
+        "--survival", type=float, metavar="P", help="share of joints that outlive the answer (0.5); 0.977 to sign off"
+    )
+    group.add_argument("--predictor", metavar="NAME", help=f"{PREDICTORS} (the recommended one)")
     group.add_argument("--case", metavar="NAME", help="one load case of a joint file")
     group.add_argument("--curve", metavar="FILE", help="a curve saved by `spotweld fit`; adds the predictor 'user'")
 

@@ -21,7 +21,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--between", type=_between, metavar="LOW:HIGH", help="in mm (3:12 for diameter, 0.5:4 for thickness)"
     )
-    group.add_argument("--predictor", metavar="NAME", help=f"{options.PREDICTORS} (lbf, or user with --curve)")
     group.add_argument("--design", action="store_true", help="use the design class of maddox, lbf or your curve")
     options.add_output(parser, folder=False)
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...meshes.errors import InputError, check_choice, check_number
 from ...meshes.joint import DIAMETER, FAMILIES, MOST, THICKNESS
-from ...models.predictor import Spot
+from ...models.spot import Spot
 from .columns import Field
 from .tables import DataTable, Reading
 
@@ -26,12 +26,13 @@ SIZES = (
 )
 FORCES = tuple(Field("force", (name,)) for name in ("fy", "fz", "fx"))
 MIDDLE = tuple(Field("moment", (name,)) for name in ("my", "mz"))
+TORSION = Field("moment", ("mx", "torque", "torsion", "mx1"))
 ENDS = tuple(Field("moment", (name,)) for name in ("my1", "mz1", "my2", "mz2"))
 
 
 def read_weld_forces(path: Any, reading: Reading) -> tuple[list[Spot], list[str], list[str]]:
     """Two spots for each weld, the load cases' names, and notes. A spot's angles run from y towards z."""
-    table = DataTable(path, [ID, CASE, MATERIAL, *SIZES, *FORCES, *MIDDLE, *ENDS], reading)
+    table = DataTable(path, [ID, CASE, MATERIAL, *SIZES, *FORCES, TORSION, *MIDDLE, *ENDS], reading)
     labels, rows = [], {}
     for column, read in ((table.need(ID), table.texts), (table.find(CASE), table.labels)):
         labels.append(["load"] * len(table.lines) if column is None else read(column))
@@ -66,15 +67,20 @@ def read_weld_forces(path: Any, reading: Reading) -> tuple[list[Spot], list[str]
         families = same_in_every_case(np.array(checked), column).tolist()
 
     force = vectors(FORCES)
+    per_mm = force[..., 1::-1] * (-1, 1)  # the moment that the shear force gains towards sheet 1
+    gaps = np.zeros(len(welds))
     if table.find(ENDS[0]) is not None:
         first, second = np.split(vectors(ENDS), 2, axis=-1)
+        squares = (per_mm**2).sum(axis=(1, 2))
+        lengths = ((first - second) * per_mm).sum(axis=(1, 2)) / np.where(squares > 0, squares, 1.0)
+        gaps = lengths - (t1 + t2) / 2  # the user's bar need not be as long as the sheets are apart
     else:
-        per_mm = force[..., 1::-1] * (-1, 1)  # the moment that the shear force gains towards sheet 1
         middle = vectors(MIDDLE)
         first, second = middle + per_mm * t1[:, None, None] / 2, middle - per_mm * t2[:, None, None] / 2
-    first, second = (np.pad(moment, ((0, 0), (0, 0), (0, 1))) for moment in (first, second))
+    torsion = np.zeros((*order.shape, 1)) if table.find(TORSION) is None else vectors((TORSION,))
+    first, second = (np.concatenate([moment, torsion], axis=-1) for moment in (first, second))
     spots = []
     for k, (weld, family) in enumerate(zip(welds, families)):
-        spots.append(Spot(d[k], t1[k], t2[k], 1, force[k], first[k], family, True, weld=weld, sheet="1"))
-        spots.append(Spot(d[k], t2[k], t1[k], -1, -force[k], -second[k], family, False, weld=weld, sheet="2"))
+        spots.append(Spot(d[k], t1[k], t2[k], 1, force[k], first[k], family, True, gaps[k], weld=weld, sheet="1"))
+        spots.append(Spot(d[k], t2[k], t1[k], -1, -force[k], -second[k], family, False, gaps[k], weld=weld, sheet="2"))
     return spots, cases, table.notes

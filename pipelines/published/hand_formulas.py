@@ -10,7 +10,7 @@ import numpy as np
 
 from ...models import lbf, maddox
 from ...models.line_load import optimum_pitch
-from ...models.predictor import Spot
+from ...models.spot import Spot
 from ..analysis import Analysis, analyse
 
 LOAD, GOOD = 1000.0, 10.0  # N; per cent

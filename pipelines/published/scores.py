@@ -17,7 +17,7 @@ def score_joints() -> tuple[list[dict[str, Any]], dict[str, float]]:
     """A row for each joint, and the range at 10⁶ cycles that all six of Lindgren's give the two fitted curves."""
     results = {name: lindgren_joint(name, stress=1.0) for name in lindgren.TABLE_9}
     per_mpa = {
-        key: {name: (result._loaded.predictions[key].equivalent_range or 0) / 2 for name, result in results.items()}
+        key: {name: result._loaded.predictions[key].critical.equivalent_range / 2 for name, result in results.items()}
         for key in OWN_CURVES
     } | {"maddox": maddox.COUPONS}
 

@@ -22,10 +22,10 @@ def _solved(joint: Joint) -> Solution:
 
 def load_case(job: Job, point: dict[str, float]) -> list[Loaded]:
     ratio = point.get("ratio", 0.0)
-    inputs.check_cycle(ratio, job.cycles)
+    inputs.check_ratio(ratio)
     joint = inputs.make_joint(job.target, material=job.material, **{k: v for k, v in point.items() if k not in LOADS})
     levels = inputs.load_levels(joint, job.case, point.get("stress"), point.get("load"))
-    return apply_loads(_solved(joint), levels, ratio, job.cycles, inputs.predictors(job.curve))
+    return apply_loads(_solved(joint), levels, ratio, job.question)
 
 
 def evaluate(job: Job, point: dict[str, float]) -> dict[str, Any]:

@@ -11,7 +11,6 @@ from ...meshes.catalogue import DIMENSIONS, check_dimension, check_names
 from ...meshes.errors import InputError, check_choice
 from ...meshes.joint import MATERIALS, Joint
 from ...meshes.resizing import check_changeable
-from ...models.fitting import FittedCurve
 from .. import inputs
 from ..files.joint_file import joint_text
 
@@ -61,10 +60,9 @@ class Job:
     """What all the cases share."""
 
     target: str | Joint
-    material: str | None = None
-    case: str | None = None
-    cycles: float = 1e6
-    curve: FittedCurve | None = None
+    material: str | None
+    case: str | None
+    question: inputs.Question
 
 
 @dataclass(frozen=True)
@@ -88,7 +86,7 @@ class Plan:
             check_dimension(name, fixed[name])
         if job.material is not None:
             check_choice("material", job.material, MATERIALS)
-        inputs.check_cycle(fixed.get("ratio", 0.0), job.cycles)
+        inputs.check_ratio(fixed.get("ratio", 0.0))
         levels = (fixed.get(name, 1.0) if name in parsed else None for name in ("stress", "load"))
         inputs.load_levels(inputs.make_joint(job.target), job.case, *levels)
         return plan
@@ -126,7 +124,9 @@ class Plan:
             "joint": job.target if isinstance(job.target, str) else joint_text(job.target),
             "material": job.material,
             "case": job.case,
-            "cycles": float(job.cycles),
-            "curve": job.curve and asdict(job.curve),
+            "cycles": float(job.question.cycles),
+            "survival": float(job.question.survival),
+            "predictor": job.question.predictor,
+            "curve": job.question.curve and asdict(job.question.curve),
             "values": self.values,
         }

@@ -14,7 +14,8 @@ from ..files.reading import check_version
 from ..files.writing import make_folder, plain, write_text
 from .plan import Plan, column
 
-FORMAT, VERSION = "spotweld study", 1
+FORMAT, VERSION = "spotweld study", 2
+_IMPLIED_BY_VERSION_1 = {"survival": 0.5, "predictor": None}
 _LIBRARIES = ("spotweld", "numpy", "scipy", "scikit-fem", "gmsh", "cvxopt")
 
 
@@ -86,7 +87,7 @@ class Store:
             return False
         try:
             header = json.loads(path.read_bytes())
-            theirs = dict(header["inputs"]) if header["format"] == FORMAT else None
+            theirs = _IMPLIED_BY_VERSION_1 | dict(header["inputs"]) if header["format"] == FORMAT else None
         except (ValueError, KeyError, TypeError):
             header, theirs = {}, None
         if theirs is None:
@@ -97,7 +98,12 @@ class Store:
                 raise InputError(
                     f"{self.folder} belongs to another study, which differs in its {key}; choose a new folder"
                 )
-        if header.get("libraries") != _versions():
+        if header["version"] == 1:
+            self.warnings = [
+                "this study was begun by an earlier spotweld, and its finished rows are kept as they are; their lives "
+                "miss torsion and stress that passes a weld by, so choose a new folder if the joint has either"
+            ]
+        elif header.get("libraries") != _versions():
             self.warnings = [f"this study was begun with other library versions: {header.get('libraries')}"]
         return True
 

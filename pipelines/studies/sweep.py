@@ -26,7 +26,7 @@ from .store import Store
 from .workers import cores, run_locally
 
 BATCH = 32
-_PLOTTED = ("sx_1mm_mpa", "rotation_deg", "cycles")
+_PLOTTED = ("radial_1mm_mpa", "sx_1mm_mpa", "rotation_deg", "cycles")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -67,7 +67,7 @@ class Study(Result):
             for key, value in row.items():
                 if value is not None and (key in _PLOTTED or key.endswith(("strength_n", "strength_nmm"))):
                     if key not in numbers:
-                        numbers[key] = np.full(len(self), np.nan, np.float32)
+                        numbers[key] = np.full(len(self), np.nan)
                     numbers[key][index] = value
         return list(columns), numbers, counts, reasons
 
@@ -76,7 +76,7 @@ class Study(Result):
         grids = np.meshgrid(*plan.varied.values(), indexing="ij")
         variables = {name: grid.ravel() for name, grid in zip(plan.varied, grids) if name not in LOADS}
         strengths = {} if "ratio" in plan.varied else {k: v for k, v in numbers.items() if "strength" in k}
-        laws = {key: power_law(values.astype(float), variables) for key, values in strengths.items()}
+        laws = {key: power_law(values, variables) for key, values in strengths.items()}
         warnings = list(self._store.warnings)
         if counts["ok"] < len(self):
             warnings.append(
@@ -105,6 +105,8 @@ def study(
     *,
     out: inputs.FilePath | None = None,
     cycles: float = 1e6,
+    survival: float = 0.5,
+    predictor: str | None = None,
     case: str | None = None,
     material: str | None = None,
     curve: inputs.Curve = None,
@@ -120,7 +122,8 @@ def study(
     the table, plots and report are written there, and the same call resumes an interrupted study. `jobs` local
     processes share the work, or the Dask cluster at `scheduler` does. A case has `timeout` seconds.
     """
-    plan = Plan.of(Job(inputs.open_target(joint), material, case, cycles, inputs.open_curve(curve)), values)
+    question = inputs.Question(cycles, survival, predictor, inputs.open_curve(curve))
+    plan = Plan.of(Job(inputs.open_target(joint), material, case, question), values)
     if jobs is not None and scheduler:
         raise InputError("jobs and scheduler are both given; allowed: one of them")
     jobs = int(check_number("jobs", cores() if jobs is None else jobs, 1, max(4 * cores(), 16)))

@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ...models.curves import FAR_OUTSIDE
+
 
 @dataclass(frozen=True)
 class Table:
@@ -48,5 +50,25 @@ def show(value: Any) -> str:
     return f"{value:.0f}" if abs(value) >= 99.95 else f"{value + 0.0:.3g}"
 
 
+class Bound(str):
+    """Text that stands in for a number, and lines up as one."""
+
+
+def bounded(cycles: float | None) -> float | Bound | None:
+    """A life for a table. So far outside the tests, a figure would only look precise."""
+    least, most = FAR_OUTSIDE
+    if cycles is None or least <= cycles <= most:
+        return cycles
+    return Bound(f"under {show(least)}" if cycles < least else f"over {show(most)}")
+
+
+def show_life(cycles: float) -> str:
+    return show(bounded(cycles))
+
+
+def show_survival(survival: float) -> str:
+    return "mean" if survival == 0.5 else f"{100 * survival:g} % survival"
+
+
 def is_numeric(table: Table, column: int) -> bool:
-    return any(isinstance(row[column], int | float) for row in table.rows)
+    return any(isinstance(row[column], int | float | Bound) for row in table.rows)

@@ -11,20 +11,36 @@ from ..inputs import make_joint
 from ..limits import ASSUMPTIONS
 from ..studies.plan import UNITS, Plan, column
 from .drawing import panels
-from .page import Page, Plot, Table, show
+from .page import Page, Plot, Table, bounded, show, show_life, show_survival
 
-_LABELS = {"cycles": "life, cycles", "sx_1mm_mpa": "sx_1mm, MPa", "rotation_deg": "nugget rotation, deg"}
-_SHOWN = ("sx_1mm_mpa", "rotation_deg", "recommended", "critical_weld", "cycles", "strength_n", "status")
+_LABELS = {
+    "cycles": "life, cycles",
+    "radial_1mm_mpa": "radial stress at 1 mm, MPa",
+    "sx_1mm_mpa": "sx_1mm, MPa",
+    "rotation_deg": "nugget rotation, deg",
+}
+_SHOWN = (
+    "radial_1mm_mpa",
+    "sx_1mm_mpa",
+    "rotation_deg",
+    "recommended",
+    "critical_weld",
+    "cycles",
+    "strength_n",
+    "status",
+)
 
 
 def study_page(
     data: dict[str, Any], plan: Plan, numbers: dict[str, np.ndarray], rows: Iterator[dict[str, Any]]
 ) -> Page:
-    varied, life = plan.varied, show(float(plan.job.cycles))
+    varied, life = plan.varied, show(float(plan.job.question.cycles))
     strength = "strength_nmm" if "strength_nmm" in numbers else "strength_n"
     unit = "N·mm" if strength == "strength_nmm" else "N"
     labels = {strength: f"strength at {life} cycles, {unit}"} | _LABELS
     labels = {key: label for key, label in labels.items() if key in numbers}
+    if "radial_1mm_mpa" in labels:  # which the rows of a version 1 folder lack
+        del labels["sx_1mm_mpa"]
     answer = []
     if law := data["power_laws"].get(strength):
         product = " · ".join(f"{name}^{power:.2f}" for name, power in law["exponents"].items())
@@ -32,8 +48,10 @@ def study_page(
             ("Strength", f"{show(law['coefficient'])} · {product} {unit}, within {law['max_residual_percent']:.1f} %")
         )
     if "cycles" in numbers:
-        lives = [show(float(pick(numbers["cycles"]))) for pick in (np.nanmin, np.nanmax)]
-        answer.append(("Life", f"{lives[0]} to {lives[1]} cycles, by the recommended predictor"))
+        lives = [show_life(float(pick(numbers["cycles"]))) for pick in (np.nanmin, np.nanmax)]
+        question = plan.job.question
+        by = question.predictor or "the recommended predictor"
+        answer.append(("Life", f"{lives[0]} to {lives[1]} cycles ({show_survival(question.survival)}), by {by}"))
         if np.nanmin(numbers["cycles"]) < 1e4:
             answer.append(("", "lives under 1e4 cycles are extrapolated: lower the load to use them"))
     answer.append(("Load", _load(plan)))
@@ -53,7 +71,7 @@ def study_page(
         Table(
             "Cases" + ", the first 200" * (len(plan) > 200),
             keys,
-            [[row.get(k) for k in keys] for row in islice(rows, 200)],
+            [[bounded(row.get(k)) if k == "cycles" else row.get(k) for k in keys] for row in islice(rows, 200)],
             brief=len(plan) <= 30,
         )
     ]

@@ -36,16 +36,15 @@ def operating_points(predictions: dict[str, Prediction]) -> Any:
     valid = [p for p in predictions.values() if p.cycles is not None]
     figure, axes = panels(len(valid))
     for ax, found in zip(axes, valid):
-        curve, power, life = found.curve, found.predictor.power, min(max(found.cycles or 1.0, 1.0), 1e12)
-        assert curve is not None and found.equivalent_range is not None
+        curve, power, life = found.critical.curve, found.predictor.power, min(max(found.cycles or 1.0, 1.0), 1e12)
         lives = np.geomspace(min(1e4, life / 3), max(1e7, life * 3), 60)
         mean = np.array([curve.range_at(n) for n in lives]) ** power
         band = 10 ** (2 * curve.std_log_n / curve.exponent * power)
         ax.fill_between(lives, mean / band, mean * band, color=BLUE, alpha=0.15, lw=0)
         ax.loglog(lives, mean, color=BLUE)
-        ax.plot(life, found.equivalent_range**power, "o", color=ORANGE)
+        ax.plot(life, found.critical.equivalent_range**power, "o", color=ORANGE)
         ax.axvspan(*curve.tested, color=GREY, alpha=0.07, lw=0)
-        title = found.predictor.title + ", nugget" * (found.place == "nugget")
+        title = found.predictor.title + ", nugget" * (found.critical.place == "nugget")
         ax.set(title=title, xlabel="cycles (shaded: tested)", xlim=lives[[0, -1]])
         ax.set_ylabel(f"range at R = {curve.ratio:g}, {found.predictor.unit}")
         plain_ticks(ax.yaxis)

@@ -7,8 +7,9 @@ import pytest
 from spotweld.models import lbf
 from spotweld.models.curves import SNCurve, equivalent_range
 from spotweld.models.line_load import optimum_pitch
-from spotweld.models.predictor import Spot, predict
+from spotweld.models.predictor import Cycle, predict
 from spotweld.models.registry import PREDICTORS
+from spotweld.models.spot import Spot
 
 
 def lap(d=5.0, t=1.0, pull=0.0, shear=1.0, **more):
@@ -18,7 +19,8 @@ def lap(d=5.0, t=1.0, pull=0.0, shear=1.0, **more):
 
 
 def run(name, spot, amplitude=768.0, ratio=0.0, life=1e6):
-    return predict(PREDICTORS[name], [spot], amplitude, ratio, life)
+    predictor = PREDICTORS[name]
+    return predict(predictor, [spot], Cycle(amplitude, ratio), life, refusal=predictor.refusal([spot]))
 
 
 def test_davidson_equation_3():
@@ -36,14 +38,14 @@ def test_davidson_gives_no_life_without_rotation():
 def test_maddox_equation_4_and_its_class():
     found = run("maddox", lap(), life=2e6)
     per_newton = 2 / (math.pi * 5) + 3 / 40
-    assert found.parameter_range == pytest.approx(1536 * per_newton)
+    assert found.critical.parameter_range == pytest.approx(1536 * per_newton)
     assert 2 * found.design_strength * per_newton == pytest.approx(175)
 
 
 def test_lbf_equation_5_its_curve_and_its_class():
     found = run("lbf", lap(6, 1.5), 1200, life=2e6)
     stress = 2400 / (math.pi * 9) + 0.6 * 1.5**0.5 * 1.872 * 1800 / (6 * 1.5**2)
-    assert (found.parameter_range, found.angle) == (pytest.approx(stress), 180)
+    assert (found.critical.parameter_range, found.critical.angle) == (pytest.approx(stress), 180)
     assert found.cycles == pytest.approx(1e6 * (290 / stress) ** 11)
     assert found.design_strength * stress / 1200 == pytest.approx(156)
     assert run("lbf", lap(), 1200).cycles == pytest.approx((2900 / lbf.equation_5(2400, 1200, 5, 1)) ** 6)
@@ -64,8 +66,8 @@ def test_lbf_aluminium_factors():
 
 def test_a_small_nugget_fails_before_the_sheet():
     found = run("lbf", lap(3, 3), 300, -1)
-    assert found.place == "nugget"
-    assert found.parameter_range == pytest.approx(16 * 600 / (3 * math.pi * 9))
+    assert found.critical.place == "nugget"
+    assert found.critical.parameter_range == pytest.approx(16 * 600 / (3 * math.pi * 9))
 
 
 def test_nordbergs_pitches():

@@ -71,7 +71,7 @@ def test_version_1_opens_and_reports_its_worst_case(refused):
     result = analyse(path)
     assert result.cycles == min(analyse(path, case=name).cycles for name in ("pull", "twist"))
     result = analyse(path, case="twist")
-    assert "supports turn" in analyse(path, case="pull").predictions["davidson"]["notes"][0]
+    assert "is for welds in shear" in analyse(path, case="pull").predictions["davidson"]["notes"][0]
     assert (result.load_n, result.load_nmm) == (None, 20_000)
     assert result.welds[0]["sheets"][0]["moment_nmm"][2] == pytest.approx(20_000)
     assert analyse(path, case="pull", load=250).shear_n == pytest.approx(250)

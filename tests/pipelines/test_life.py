@@ -18,8 +18,8 @@ HEADER = "id,diameter,thickness1,thickness2,case,fx,fy,fz,my,mz\n"
 @pytest.mark.parametrize(("low", "high"), [(0, 1800), (-900, 900), (-1500, -300)])
 def test_constant_amplitude_by_history_and_by_spectrum_equals_analyse(predictor, low, high):
     cycles = analyse("sts", load=(high - low) / 2, ratio=low / high).predictions[predictor]["cycles"]
-    counted = life("sts", history=[low, high] * 50 + [low], predictor=predictor, angles=72)
-    blocked = life("sts", spectrum=[[(high - low) / 2, (high + low) / 2, 50]], predictor=predictor, angles=72)
+    counted = life("sts", history=[low, high] * 50 + [low], predictor=predictor)
+    blocked = life("sts", spectrum=[[(high - low) / 2, (high + low) / 2, 50]], predictor=predictor)
     assert (counted.damage, blocked.damage, counted.cycles_counted) == pytest.approx((50 / cycles, 50 / cycles, 50))
     assert counted.repeats == pytest.approx(0.5 / counted.damage)
 
@@ -41,7 +41,8 @@ def test_a_spectrums_equivalent_stress_and_two_step_life():
     result = life(spectrum=[[1200, 1200, 1e3], [900, 900, 1e4]])
     first, second = (analyse(load=load).cycles for load in (1200, 900))
     assert result.equivalent_stress_mpa == pytest.approx(((1200**6 + 10 * 900**6) / 11) ** (1 / 6) / 40)
-    assert result.two_step_cycles == pytest.approx(first * 11 / (1 + 10 * first / second))
+    assert result.two_step_cycles == pytest.approx(0.5 * first * 11 / (1 + 10 * first / second))
+    assert result.two_step_cycles == pytest.approx(result.cycles)
 
 
 def test_random_load_matches_the_narrow_band_closed_form():
@@ -89,7 +90,7 @@ def test_refusals(refused, words, cause):
 
 def test_channels_go_to_their_load_cases_by_name(tmp_path):
     (tmp_path / "h.csv").write_text("Twist [Nm],time,PULL [kN]\n0,0,0\n0,1,1\n0,2,0\n")
-    both = life(BRACKET, history=tmp_path / "h.csv", angles=72)
+    both = life(BRACKET, history=tmp_path / "h.csv")
     assert both.damage == pytest.approx(1 / analyse(BRACKET, case="pull", load=500).cycles)
 
 
@@ -103,7 +104,7 @@ def test_forces_are_superposed_before_the_stress_is_formed(tmp_path):
             0.05 * history[:, 1], 0
         )
         damages.append(sum(n * (size / 2900) ** 6 for size, n in rainflow.count_cycles(stress)))
-    assert rank_welds(tmp_path / "f.csv", history, **PLAIN).damage == pytest.approx(max(damages))
+    assert rank_welds(tmp_path / "f.csv", history, angles=18, **PLAIN).damage == pytest.approx(max(damages))
 
 
 def test_a_signal_that_folds_at_zero_load(tmp_path):
@@ -111,7 +112,7 @@ def test_a_signal_that_folds_at_zero_load(tmp_path):
     (tmp_path / "f.csv").write_text(HEADER + "w,5,1,1,a,1,1,0,0,0\n")
     result = rank_welds(tmp_path / "f.csv", [1000, -1000, 1000], **PLAIN)
     ring = next(ring for ring in result._rings if (ring.spot.sheet, ring.place) == ("1", "sheet"))
-    assert ring.damage[0] == pytest.approx(
+    assert ring.sweep[0] == pytest.approx(
         (1000 * (0.6 * 1.744 - PER_NEWTON) / 2900) ** 6 + (1000 * PER_NEWTON / 2900) ** 6
     )
 
@@ -128,7 +129,7 @@ def test_the_shells_own_forces_as_a_table_give_the_shells_damage(tmp_path):
         start = [weld["name"], 5, 1, 1.6, fx, fy, fz]
         rows.append(",".join(map(str, [*start, *first, *-second])))
         middle.append(",".join(map(str, [*start, *(1.6 * first - 1.0 * second) / 2.6])))
-    expected = life("std", history=history, angles=18, **sizes)
+    expected = life("std", history=history, **sizes)
     for lines in (rows, middle):
         (tmp_path / "f.csv").write_text("\n".join(lines))
         found = rank_welds(tmp_path / "f.csv", history)

@@ -1,0 +1,149 @@
+"""Which predictors can see a load, and which of them gives the answer.
+
+Nothing here depends on the size of the load, so that a greater load can never move the answer to a kinder predictor.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .damage import Loading
+from .keff import KEFF
+from .lbf import LBF, plate_stress
+from .predictor import Cycle, Predictor, predict
+from .spot import Spot, by_weld, needed
+from .stress_1mm import STRESS_1MM
+
+LEAST_EXPLAINED = 0.5  # of the rim's stress, by the weld's forces. The tested joints have 0.55 and more
+AGREEMENT = 0.6  # on the tested joints, no two of LBF, K_eff and the 1 mm stress differ by more in strength
+FAINT = 0.2  # a local predictor that finds under this share of the other's severity has missed the load
+LOCAL = (KEFF, STRESS_1MM)  # these read the shell's stresses, and not only the weld's forces
+
+
+@dataclass(frozen=True)
+class Verdict:
+    refusals: dict[str, str]  # why a predictor gives no life, by its name
+    recommended: str | None
+    warnings: list[str]
+
+
+def judge(predictors: Mapping[str, Predictor], spots: Sequence[Spot], loading: Loading) -> Verdict:
+    """The user's curve is recommended, or else LBF. Where that one does not hold, the next that does takes over."""
+    sight = _Sight(spots, loading)
+    refusals = {}
+    for name, predictor in predictors.items():
+        if refusal := _refusal(predictor, spots, sight):
+            refusals[name] = refusal
+
+    local = max(LOCAL, key=sight.severity)
+    built_in = next((each for each in (LBF, local) if each.name not in refusals), None)
+    user, warnings = predictors.get("user"), []
+    if user and "user" in refusals:
+        warnings.append(f"your curve is not used: {refusals['user']}")
+    elif user:
+        belongs, remarks = _belongs(user, built_in, spots)
+        warnings += remarks
+        if belongs:
+            return Verdict(refusals, "user", warnings)
+
+    if built_in is local:
+        warnings.append(f"the life is from the sheet's own stresses ({local.title}), not LBF: {refusals['lbf']}")
+    elif built_in is LBF and sight.severity(LBF) < AGREEMENT * sight.severity(local):
+        share = sight.severity(LBF) / sight.severity(local)
+        warnings.append(f"the sheet's own stresses give only {share:.0%} of LBF's strength; compare {local.title}")
+    return Verdict(refusals, built_in and built_in.name, warnings)
+
+
+class _Sight:
+    """How severe each predictor finds the load: its range over its curve's at 10⁶ cycles.
+
+    Steel's curves serve for every material, because the question is one of geometry.
+    """
+
+    def __init__(self, spots: Sequence[Spot], loading: Loading) -> None:
+        self._spots = [spot if spot.family == "steel" else replace(spot, family="steel") for spot in spots]
+        self._loading = loading
+        self._known: dict[tuple[Predictor, Spot], float] = {}
+        self.unseen_weld = self._unseen_weld()
+
+    def severity(self, predictor: Predictor) -> float:
+        """Over the whole joint, nuggets included."""
+        return self._greatest([(check, spot) for spot in self._spots for check in predictor.checks(spot).values()])
+
+    def _greatest(self, checks: list[tuple[Predictor, Spot]], floor: float = 0.0) -> float:
+        """The greatest severity among `checks`, or `floor`. Those that cannot be the greatest are not counted."""
+        bounds = {pair: self._loading.swing_bound(*pair) / _strength(pair[0]) for pair in checks}
+        greatest = floor
+        for pair in sorted(bounds, key=lambda pair: -bounds[pair]):
+            if bounds[pair] <= greatest:
+                break
+            if pair not in self._known:
+                self._known[pair] = self._loading.swing(*pair) / _strength(pair[0])
+            greatest = max(greatest, self._known[pair])
+        return greatest
+
+    def _unseen_weld(self) -> str | None:
+        """A weld that is weaker than LBF finds the joint to be, because of stress that its forces do not explain."""
+        loads = self._loading.probes
+        doubtful = [weld for weld in by_weld(self._spots).values() if not _forces_explain(weld, loads)]
+        if not doubtful:
+            return None
+        by_forces = self.severity(LBF)
+        unseen = {}
+        for weld in doubtful:
+            local = self._greatest([(predictor, spot) for predictor in LOCAL for spot in weld], by_forces)
+            if local > by_forces and self._greatest([(LBF, spot) for spot in weld]) < AGREEMENT * local:
+                unseen[weld[0].weld] = local
+        return max(unseen, key=lambda name: unseen[name], default=None)
+
+
+def _strength(check: Predictor) -> float:
+    return check.curves["steel"].range_1e6
+
+
+def _forces_explain(weld: Sequence[Spot], loads: np.ndarray) -> bool:
+    """Whether plate theory finds most of the rim's stress from the weld's forces, under each of `loads`."""
+    explained = np.max([plate_stress(spot, loads) for spot in weld], axis=0)
+    radial, hoop, shear = np.concatenate([needed(spot.rim_stress) for spot in weld], axis=1).T @ loads
+    principal = np.abs(radial + hoop) / 2 + np.hypot((radial - hoop) / 2, shear)
+    return bool((explained >= LEAST_EXPLAINED * principal.max(axis=(0, 1))).all())
+
+
+def _refusal(predictor: Predictor, spots: Sequence[Spot], sight: _Sight) -> str | None:
+    if len(spots[0].force) > 1 and not predictor.superposes:
+        return "it cannot superpose load cases; allowed: lbf, keff, stress_1mm, or one case"
+    if refusal := predictor.refusal(spots):
+        return refusal
+    if predictor.reads == "weld forces" and sight.unseen_weld is not None:
+        return (
+            f"it reads the weld's forces, and misses most of the stress round weld {sight.unseen_weld} "
+            "(torsion, or stress that passes the weld by)"
+        )
+    if predictor.reads == "crack" and sight.severity(KEFF) < FAINT * sight.severity(STRESS_1MM):
+        return "it misses stress that stretches both sheets alike"
+    if predictor.reads == "surface" and sight.severity(STRESS_1MM) < FAINT * sight.severity(KEFF):
+        return "it reads the radial stress, and this load, like torsion, gives hardly any"
+    return None
+
+
+def _belongs(user: Predictor, built_in: Predictor | None, spots: Sequence[Spot]) -> tuple[bool, list[str]]:
+    """Whether the user's curve can be of this joint, and any warning.
+
+    A curve in nominal stress or load does not say what was tested, so it is held against the local stresses, in the
+    middle of its own tests. One that is far too weak is still used: it may be of poor welds.
+    """
+    if user.reads != "load" or built_in is None:
+        return True, []
+    curve = user.curves["steel"]
+    life = math.sqrt(max(curve.tested[0], 1.0) * max(curve.tested[1], 1.0))
+    own, local = (predict(each, spots, Cycle(1.0, curve.ratio), life).strength for each in (user, built_in))
+    if not own or not local:
+        return True, []
+    finding = f"your curve gives {own / local:.2g} times the strength that {built_in.title} finds for this joint"
+    if local < AGREEMENT * own:
+        return False, [f"{finding}, so it seems to be of another kind, and is not used; --predictor user insists on it"]
+    if own < AGREEMENT * local:
+        return True, [f"{finding}; it is used, but check that it is of this kind of joint"]
+    return True, []
