@@ -2,6 +2,7 @@
 
 import ctypes
 import locale
+import math
 import signal
 import sys
 import threading
@@ -18,17 +19,27 @@ _MISSING = """Gmsh cannot be loaded ({error}). It needs OpenGL and X11 libraries
   Linux on ARM:   sudo apt-get install python3-gmsh, and use a venv made with --system-site-packages"""
 
 # Every option that a caller could have changed and that would change our meshes.
+# Where Gmsh has two names for one, this is the name that the oldest supported release knows.
 _OPTIONS = {
     "General.Terminal": 0,
     "General.NumThreads": 1,
     "General.AbortOnError": 2,
     "Geometry.AutoCoherence": 0,
+    "Geometry.OCCBooleanGlue": 0,
+    "Geometry.OCCBooleanNonDestructive": 0,
+    "Geometry.OCCBooleanPreserveNumbering": 1,
+    "Geometry.OCCUnionUnify": 1,
+    "Geometry.ScalingFactor": 1,
+    "Geometry.Tolerance": 1e-8,
+    "Geometry.ToleranceBoolean": 0,
     "Mesh.Algorithm": 5,  # Delaunay: the frontal mesher leaves needles where sizes change fast
     "Mesh.ElementOrder": 1,
+    "Mesh.FirstNodeTag": 1,  # we index arrays by tag
+    "Mesh.FlexibleTransfinite": 0,
+    "Mesh.HighOrderOptimize": 0,
+    "Mesh.LcIntegrationPrecision": 1e-3,
     "Mesh.MaxNumThreads1D": 1,
     "Mesh.MaxNumThreads2D": 1,
-    "Mesh.FlexibleTransfinite": 0,
-    "Mesh.LcIntegrationPrecision": 1e-3,
     "Mesh.MeshOnlyVisible": 0,
     "Mesh.MeshSizeExtendFromBoundary": 0,
     "Mesh.MeshSizeFactor": 1,
@@ -36,11 +47,20 @@ _OPTIONS = {
     "Mesh.MeshSizeFromPoints": 1,
     "Mesh.MeshSizeMax": 1e22,
     "Mesh.MeshSizeMin": 0,
+    "Mesh.MinimumCircleNodes": 7,
+    "Mesh.MinimumLineNodes": 2,
+    "Mesh.OldInitialDelaunay2D": 0,
     "Mesh.RandomSeed": 1,
     "Mesh.RecombineAll": 0,
+    "Mesh.RecombineMinimumQuality": 0.01,
+    "Mesh.RecombineNodeRepositioning": 1,
+    "Mesh.RecombineOptimizeTopology": 5,
+    "Mesh.Renumber": 1,
     "Mesh.SecondOrderLinear": 0,
     "Mesh.Smoothing": 1,
+    "Mesh.SmoothRatio": 1.8,
     "Mesh.SubdivisionAlgorithm": 0,
+    "Mesh.ToleranceEdgeLength": 0,
 }
 
 
@@ -58,6 +78,7 @@ def gmsh_model(options: dict[str, float] | None = None) -> Iterator[Any]:
         if ours:
             gmsh.initialize(readConfigFiles=False, interruptible=False)
         current = gmsh.model.getCurrent()
+        diagonal = gmsh.option.getNumber("General.BoundingBoxSize")
         before = {name: gmsh.option.getNumber(name) for name in wanted}
         try:
             for name, value in wanted.items():
@@ -71,9 +92,23 @@ def gmsh_model(options: dict[str, float] | None = None) -> Iterator[Any]:
                 _ignore_broken_pipes()
             else:
                 gmsh.model.remove()
+                _restore_bounding_box(gmsh.model, diagonal)
                 gmsh.model.setCurrent(current)
                 for name, value in before.items():
                     gmsh.option.setNumber(name, value)
+
+
+def _restore_bounding_box(model: Any, diagonal: float) -> None:
+    """Gmsh takes default element sizes and tolerances from the size of whichever model was synchronised last.
+
+    That size cannot be set, and synchronising the caller's model would change it. So a cube of that size stands in.
+    """
+    side = diagonal / math.sqrt(3)
+    model.add("spotweld bounding box")
+    model.geo.addPoint(0, 0, 0)
+    model.geo.addPoint(side, side, side)
+    model.geo.synchronize()
+    model.remove()
 
 
 def _ignore_broken_pipes() -> None:
