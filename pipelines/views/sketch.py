@@ -29,9 +29,11 @@ def draw(geometry: Geometry, case: int, critical: str) -> Any:
 
 
 def _view(ax: Any, geometry: Geometry, view: list[int], case: int, critical: str, size: float) -> None:
+    from matplotlib.colors import to_rgba
+
     for panel in geometry.panels:
         colour = _COLOURS[panel.sheet % len(_COLOURS)]
-        ax.fill(*panel.corners[:, view].T, facecolor=(colour, 0.08), edgecolor=colour, lw=1.2)
+        ax.fill(*panel.corners[:, view].T, facecolor=to_rgba(colour, 0.08), edgecolor=colour, lw=1.2)
     for grip in geometry.grips:
         for line in grip.lines[..., view]:
             ax.plot(*line.T, "s-" if np.allclose(*line) else "-", color=GREY, lw=4, alpha=0.5, solid_capstyle="butt")
