@@ -4,6 +4,7 @@
 python3 run.py analyse sts    any spotweld command
 python3 run.py test           the tests; further words go to pytest
 python3 run.py lint           ruff and Pyright
+python3 run.py lowest         the smoke test on the lowest declared versions, in .venv-lowest
 """
 
 import hashlib
@@ -16,7 +17,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
-PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+LOWEST_VENV = ROOT / ".venv-lowest"
 NO_GMSH_WHEEL = sys.platform == "linux" and platform.machine() != "x86_64"
 GMSH_LIBRARIES = ["libglu1-mesa", "libgl1", "libxcursor1", "libxft2", "libxinerama1", "libxrender1", "libgomp1"]
 PROBE = """
@@ -44,26 +45,51 @@ def apt_install(packages: list) -> bool:
     return works(*apt, "install", "-y", "--no-install-recommends", *packages)
 
 
-def gmsh_problem() -> str:
-    done = subprocess.run([PYTHON, "-c", PROBE], capture_output=True, text=True)
+def python_in(venv: Path) -> str:
+    return str(venv / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+
+
+def gmsh_problem(python: str) -> str:
+    done = subprocess.run([python, "-c", PROBE], capture_output=True, text=True)
     return (done.stderr or "Gmsh cannot be loaded") if done.returncode else ""
 
 
-def set_up(extra: str) -> None:
-    stamp = VENV / f"installed-{extra or 'base'}"
+def lowest_versions() -> list:
+    """Every runtime dependency, pinned to its lower bound."""
+    import tomllib  # here, so that an older Python gets as far as the message in main
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    pins = []
+    for dependency in project["dependencies"]:
+        if ">=" not in dependency.partition(";")[0]:
+            sys.exit(f"{dependency!r} in pyproject.toml needs a lower bound, written with >=")
+        pins.append(dependency.replace(">=", "==", 1))
+    return pins
+
+
+def pip_arguments(task: str) -> list:
+    if task == "lowest":
+        # Wheels only: on a Python that is too new for these versions, stop at once and do not compile NumPy.
+        return ["--only-binary", ":all:", "--no-compile", "-e", str(ROOT), "pytest", *lowest_versions()]
+    return ["-e", f"{ROOT}[{task}]" if task else str(ROOT)]
+
+
+def set_up(venv: Path, task: str) -> None:
+    python = python_in(venv)
+    stamp = venv / f"installed-{task or 'base'}"
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
     if stamp.exists() and stamp.read_text() == wanted:
         return
-    print(f"Setting up {VENV}; this happens once", file=sys.stderr)
-    if not any(VENV.glob("installed-*")):
-        create = [sys.executable, "-m", "venv", *["--system-site-packages"] * NO_GMSH_WHEEL, str(VENV)]
+    print(f"Setting up {venv}; this happens once", file=sys.stderr)
+    if not any(venv.glob("installed-*")):
+        create = [sys.executable, "-m", "venv", *["--system-site-packages"] * NO_GMSH_WHEEL, str(venv)]
         if not (works(*create) or (apt_install(["python3-venv"]) and works(*create))):
             sys.exit("A virtual environment cannot be made. On Debian or Ubuntu: sudo apt-get install python3-venv")
-    if not works(PYTHON, "-m", "pip", "install", "-q", "-e", f"{ROOT}[{extra}]" if extra else str(ROOT)):
+    if not works(python, "-m", "pip", "install", "-q", *pip_arguments(task)):
         sys.exit("pip could not install spotweld; its message is above")
-    if gmsh_problem():
+    if gmsh_problem(python):
         apt_install(["python3-gmsh"] if NO_GMSH_WHEEL else GMSH_LIBRARIES)
-        if problem := gmsh_problem():
+        if problem := gmsh_problem(python):
             sys.exit(problem)
     stamp.write_text(wanted)
 
@@ -71,16 +97,22 @@ def set_up(extra: str) -> None:
 def main(words: list) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"spotweld needs Python 3.11 or later; this is {platform.python_version()}")
-    task = words[0] if words[:1] in (["test"], ["lint"]) else ""
-    set_up(task)
+    task = words[0] if words[:1] in (["test"], ["lint"], ["lowest"]) else ""
+    venv = LOWEST_VENV if task == "lowest" else VENV
+    set_up(venv, task)
+    python = python_in(venv)
+    if task == "lowest":
+        # Old releases use much that their own, newer dependencies have deprecated.
+        smoke_test = ["pytest", "--disable-warnings", "tests/test_smoke.py", *words[1:]]
+        return subprocess.call([python, "-m", *smoke_test], cwd=ROOT)
     if task == "test":
-        return subprocess.call([PYTHON, "-m", "pytest", "-n", "2", "--dist", "loadgroup", *words[1:]], cwd=ROOT)
+        return subprocess.call([python, "-m", "pytest", "-n", "2", "--dist", "loadgroup", *words[1:]], cwd=ROOT)
     if task == "lint":
         checks = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["basedpyright"])
-        return max(subprocess.call([PYTHON, "-m", *check], cwd=ROOT) for check in checks)
-    command = [PYTHON, "-P", "-m", "spotweld.pipelines", *words]
+        return max(subprocess.call([python, "-m", *check], cwd=ROOT) for check in checks)
+    command = [python, "-P", "-m", "spotweld.pipelines", *words]
     if os.name != "nt":
-        os.execv(PYTHON, command)
+        os.execv(python, command)
     return subprocess.call(command)
 
 
