@@ -38,10 +38,13 @@ def judge(predictors: Mapping[str, Predictor], spots: Sequence[Spot], loading: L
             refusals[name] = refusal
 
     local = max(LOCAL, key=sight.severity)
-    built_in = next((each for each in (LBF, local) if each.name not in refusals), None)
+    preferred = (LBF, local) if sight.unseen_weld is None else (local, LBF)
+    built_in = next((each for each in preferred if each.name not in refusals), None)
     user, warnings = predictors.get("user"), []
     if user and "user" in refusals:
         warnings.append(f"your curve is not used: {refusals['user']}")
+    elif user and user.reads == "weld forces" and built_in is local:
+        warnings.append("your curve is not used: it is in terms of the weld's forces")
     elif user:
         belongs, remarks = _belongs(user, built_in, spots)
         warnings += remarks
@@ -49,10 +52,11 @@ def judge(predictors: Mapping[str, Predictor], spots: Sequence[Spot], loading: L
             return Verdict(refusals, "user", warnings)
 
     if built_in is local:
-        warnings.append(f"the life is from the sheet's own stresses ({local.title}), not LBF: {refusals['lbf']}")
-    elif built_in is LBF and sight.severity(LBF) < AGREEMENT * sight.severity(local):
-        share = sight.severity(LBF) / sight.severity(local)
-        warnings.append(f"the sheet's own stresses give only {share:.0%} of LBF's strength; compare {local.title}")
+        warnings.append(f"the life is from the sheet's own stresses ({local.title}), since LBF {sight.missed}")
+    elif built_in is LBF and sight.share_seen < AGREEMENT:
+        warnings.append(
+            f"the sheet's own stresses give only {sight.share_seen:.0%} of LBF's strength; compare {local.title}"
+        )
     return Verdict(refusals, built_in and built_in.name, warnings)
 
 
@@ -71,6 +75,16 @@ class _Sight:
     def severity(self, predictor: Predictor) -> float:
         """Over the whole joint, nuggets included."""
         return self._greatest([(check, spot) for spot in self._spots for check in predictor.checks(spot).values()])
+
+    @property
+    def share_seen(self) -> float:
+        """The strength by the local stresses, over that by LBF."""
+        local = max(map(self.severity, LOCAL))
+        return self.severity(LBF) / local if local else 1.0
+
+    @property
+    def missed(self) -> str:
+        return f"misses most of the stress round weld {self.unseen_weld} (torsion, or stress that passes the weld by)"
 
     def _greatest(self, checks: list[tuple[Predictor, Spot]], floor: float = 0.0) -> float:
         """The greatest severity among `checks`, or `floor`. Those that cannot be the greatest are not counted."""
@@ -116,11 +130,8 @@ def _refusal(predictor: Predictor, spots: Sequence[Spot], sight: _Sight) -> str 
         return "it cannot superpose load cases; allowed: lbf, keff, stress_1mm, or one case"
     if refusal := predictor.refusal(spots):
         return refusal
-    if predictor.reads == "weld forces" and sight.unseen_weld is not None:
-        return (
-            f"it reads the weld's forces, and misses most of the stress round weld {sight.unseen_weld} "
-            "(torsion, or stress that passes the weld by)"
-        )
+    if predictor.reads == "weld forces" and sight.unseen_weld is not None and sight.share_seen < AGREEMENT:
+        return f"it reads the weld's forces, and {sight.missed}"
     if predictor.reads == "crack" and sight.severity(KEFF) < FAINT * sight.severity(STRESS_1MM):
         return "it misses stress that stretches both sheets alike"
     if predictor.reads == "surface" and sight.severity(STRESS_1MM) < FAINT * sight.severity(KEFF):

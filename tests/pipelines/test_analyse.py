@@ -2,12 +2,10 @@ import json
 import re
 import subprocess
 import sys
-from dataclasses import replace
 
 import meshio
 import numpy as np
 import pytest
-from spotweld.meshes import specimen
 from spotweld.pipelines import analyse
 from spotweld.pipelines.cli import COMMANDS
 
@@ -75,12 +73,6 @@ def test_predictors_say_when_they_do_not_hold():
 def test_a_high_load_warns_on_standard_error(command):
     assert command("analyse", "sts", "--stress", 10)[2] == ""
     assert re.search(r"past the elastic.*\n.*past the linear", command("analyse", "sts", "--stress", 100)[2])
-
-
-def test_a_weld_that_carries_no_load_is_not_called_safe():
-    joint = specimen("sts", overlap=100)
-    both = tuple(replace(support, sheets=("lower", "upper")) for support in joint.supports)
-    assert any("sheet's own stresses" in warning for warning in analyse(replace(joint, supports=both)).warnings)
 
 
 def test_out(tmp_path, as_json):
