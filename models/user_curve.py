@@ -31,7 +31,7 @@ def user_predictor(fit: FittedCurve) -> Predictor:
         as_range(fit, fit.strength_1e6) ** (1 / base.power),
         -fit.slope * base.power,
         fit.std_log_n,
-        fit.ratio,
+        fit.ratio if base.signed or abs(fit.ratio) <= 1 else 1 / fit.ratio,  # without a sign, R and 1/R are one cycle
         design_range=as_range(fit, fit.strength(CLASS_CYCLES, deviations=2)) ** (1 / base.power),
         tested=(fit.fewest_cycles, fit.most_cycles),
     )

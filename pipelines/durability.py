@@ -18,8 +18,8 @@ from ..models.recommendation import judge
 from ..models.spot import Spot
 from . import inputs
 from .damage_options import DamageOptions
-from .files.loads import as_rows, is_file, read_history, read_psd, read_spectrum
-from .files.tables import Reading
+from .files import loads
+from .files.tables.options import Columns, Reading, by_role
 from .life_result import Life
 from .limits import contact_warnings, model_warnings
 from .progress import bar, stages
@@ -39,7 +39,9 @@ def life(
     predictor: str | None = None,
     curve: inputs.Curve = None,
     case: str | None = None,
-    column: str | None = None,
+    column: Columns = None,
+    header_line: int | None = None,
+    unit: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
@@ -47,7 +49,7 @@ def life(
     **options: Any,
 ) -> Life:
     """Life under one of: a `history` (N; a column for each load case), a `spectrum` (amplitude, mean, count), a
-    narrow-band `rms` (N), or a `psd` (Hz, N²/Hz). Each table is a file or an array.
+    narrow-band `rms` (N), or a `psd` (Hz, N²/Hz). Each table is a file, a DataFrame, a dict or an array.
 
     `options` are the joint's dimensions, and survival, miner, damage_sum, mean_stress, sensitivity, ultimate,
     residual, relax, salt_water, residue and angles.
@@ -59,40 +61,39 @@ def life(
         "mean": (mean, "rms psd"),
         "frequency": (frequency, "rms"),
         "method": (method, "psd"),
-        "column": (column, "history"),
+        "column": (column, "history spectrum psd"),
+        "header_line": (header_line, "history spectrum psd"),
+        "unit": (unit, "history spectrum psd"),
     }
     for name, (value, kinds) in uses.items():
         if value is not None and given[0] not in kinds:
             raise InputError(f"{name} has no meaning with {given[0]}; it goes with {kinds.replace(' ', ' or ')}")
     chosen = DamageOptions(**{f.name: options.pop(f.name) for f in fields(DamageOptions) if f.name in options})
     made, known = inputs.make_joint(joint, **options), inputs.predictors(curve)
-    cases, geometry, reading = inputs.choose_cases(made, case), build(made), Reading(decimal, encoding, sheet)
+    cases, geometry, reading = (
+        inputs.choose_cases(made, case),
+        build(made),
+        Reading(decimal, encoding, sheet, header_line, unit, by_role(column)),
+    )
     if predictor is not None:
         check_choice("predictor", predictor, known)
-    if len(cases) > 1 and (history is None or column is not None):
-        raise InputError(
-            f"{'column' if column else given[0]} needs one case; choose among: {', '.join(c.name for c in made.cases)}"
-        )
+    if len(cases) > 1 and history is None:
+        raise InputError(f"{given[0]} needs one case; choose among: {', '.join(c.name for c in made.cases)}")
 
     more: dict[str, Any]
     table: np.ndarray
+    kinds = {made.cases[k].name: loads.FORCE if made.cases[k].unit == "N" else loads.MOMENT for k in cases}
     if history is not None:
-        names, kinds = zip(*((made.cases[k].name, "force" if made.cases[k].unit == "N" else "moment") for k in cases))
-        table, notes = (
-            read_history(history, names, reading, kinds, column)
-            if is_file(history)
-            else (as_rows("history", history, len(cases)), [])
-        )
+        read = loads.read_history(history, kinds, reading)
+        table, notes = read.values, read.notes
         loading, more = (Loading(history=table), {"repeat_is": "pass of the history", "samples": table.shape[1]})
     elif spectrum is not None:
-        table, notes = read_spectrum(spectrum, reading) if is_file(spectrum) else (as_rows("spectrum", spectrum, 3), [])
-        if (table[[0, 2]] < 0).any() or not table[2].any():
-            raise InputError("a spectrum needs amplitudes and counts of zero or more, and at least one cycle")
+        read = loads.read_spectrum(spectrum, reading, *kinds.values())
+        table, notes = read.values, read.notes
         loading, more = Loading(cycles=spectra.blocks(*table)), {"repeat_is": "pass of the spectrum"}
     else:
-        table, notes = np.zeros(0), []
-        if psd is not None:
-            table, notes = read_psd(psd, reading) if is_file(psd) else (as_rows("psd", psd, 2), [])
+        read = loads.LoadTable(np.zeros(0), [], []) if psd is None else loads.read_psd(psd, reading)
+        table, notes = read.values, read.notes
         loading, more = _random(table, rms, check_number("mean", mean or 0.0, -FORCE, FORCE, "N"), frequency, method)
 
     with stages(progress and len(made.welds) > 15) as stage:
@@ -121,7 +122,7 @@ def life(
         more |= _spectrum_figures(table, used.curves[worst.spot.family].exponent, worst.spot, chosen, damage_of)
     if "rms_n" in more:
         more |= _random_figures(more, made, chosen, worst, damage_of)
-    more |= {"joint": made.name, "predictor": used.name, "warnings": list(dict.fromkeys(notes))}
+    more |= {"read": read.read, "joint": made.name, "predictor": used.name, "warnings": list(dict.fromkeys(notes))}
     more["assumptions"] = chosen.assumptions(used, worst, history is not None)
     if len(welds) > 1 and used.reads == "weld forces":
         more["assumptions"].append(

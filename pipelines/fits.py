@@ -12,15 +12,16 @@ from ..meshes.errors import InputError, check_choice, check_number
 from ..meshes.joint import DIAMETER
 from ..models.curves import CLASS_CYCLES
 from ..models.errors import DataError
+from ..models.fit_checks import doubts, inverted_runouts
 from ..models.fitting import DIAMETER_EXPONENT, FittedCurve, fit_curve
 from ..models.registry import PREDICTORS
 from ..models.user_curve import as_range
 from . import inputs
-from .files.columns import UNIT_KEYS, UNITS, Field, unit_key
 from .files.curve_file import MEASURES, PARAMETERS, curve_text
-from .files.fatigue_tests import CYCLES, LOAD, NUGGET, RATIO, RUNOUT, STRESS, runouts, select
-from .files.tables import DataTable, Reading
-from .files.writing import write_csv, write_text
+from .files.fatigue_tests import FatigueTests, Selection, read_tests
+from .files.tables.options import Column, Reading
+from .files.tables.table import ColumnRead, TableLike
+from .files.writing import UNIT_KEYS, write_csv, write_text
 from .result import Result
 from .views.page import Page
 
@@ -43,6 +44,7 @@ class Fit(Result):
     _groups: list[Group]
     _life: float
     _notes: list[str]
+    _read: list[ColumnRead]
     _sources: tuple[Path, ...] = ()
 
     _stem = "fit"
@@ -62,7 +64,7 @@ class Fit(Result):
 
     def _record(self) -> dict[str, Any]:
         groups = [{"group": group.name} | _figures(group, self._life) for group in self._groups]
-        return (groups[0] if len(groups) == 1 else {}) | {"groups": groups, "warnings": self._notes}
+        return (groups[0] if len(groups) == 1 else {}) | {"groups": groups, "read": self._read, "warnings": self._notes}
 
     def _page(self) -> Page:
         from .views.fit_page import fit_page
@@ -109,7 +111,7 @@ def _figures(group: Group, life: float) -> dict[str, Any]:
 
 
 def fit(
-    file: inputs.FilePath,
+    file: TableLike,
     *,
     group: str | Sequence[str] = (),
     where: dict[str, str] | None = None,
@@ -118,62 +120,74 @@ def fit(
     parameter: str | None = None,
     measure: str | None = None,
     ratio: float | None = None,
-    stress_column: str | None = None,
-    cycles_column: str | None = None,
-    runout_column: str | None = None,
-    diameter_column: str | None = None,
+    stress_column: Column | None = None,
+    cycles_column: Column | None = None,
+    runout_column: Column | None = None,
+    failed_column: Column | None = None,
+    ratio_column: Column | None = None,
+    diameter_column: Column | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    header_line: int | None = None,
+    unit: str | None = None,
 ) -> Fit:
-    """Fit an S-N curve to each `group` of the tests in `file` whose columns match `where`.
+    """Fit an S-N curve to each `group` of the tests in `file` (or a DataFrame) whose columns match `where`.
 
     `reference_diameter` brings every stress to that nugget size by (d/d₀)^0.8. `parameter`, `measure` and `ratio`
-    say what the stress column holds; they matter when the curve is used, and do not change the fit.
+    say what the stress column holds. A "maximum" is fitted as its amplitude.
     """
     check_number("cycles", cycles, 1e2, 1e10)
-    table = DataTable(file, [STRESS, LOAD, CYCLES, RUNOUT, NUGGET], Reading(decimal, encoding, sheet))
-    select(table, where or {})
-    by_load = stress_column is None and table.find(STRESS) is None and table.find(LOAD) is not None
-    column = table.need(LOAD if by_load else STRESS, stress_column)
-    stress = table.numbers(column, STRESS, 1e-6, 1e9)
-    lives, runout = (table.numbers(table.need(CYCLES, cycles_column), CYCLES, 0.25), runouts(table, runout_column))
     if reference_diameter is not None:
         check_number("reference_diameter", reference_diameter, *DIAMETER, "mm")
-        diameters = table.numbers(table.need(NUGGET, diameter_column), NUGGET, *DIAMETER)
-        stress *= (reference_diameter / diameters) ** DIAMETER_EXPONENT
-    by_load = by_load or unit_key(table.unit(column)) in UNITS["force"]
-    is_range = any(word in table.key(column) for word in ("range", "delta", "δ"))
-    meaning = {
-        "parameter": check_choice("parameter", parameter or ("load" if by_load else "nominal"), PARAMETERS),
-        "measure": check_choice("measure", measure or ("range" if is_range else "amplitude"), MEASURES),
-        "reference_diameter": reference_diameter,
-    }
-    if ratio is None and (given := table.find(RATIO)) is not None:
-        ratios = table.numbers(given, RATIO, -100, 0.99)
-    else:
-        ratios = np.full(len(stress), -1.0 if ratio is None else check_number("ratio", ratio, -100, 0.99))
-
+    if measure is not None:
+        check_choice("measure", measure, (*MEASURES, "maximum"))
+    if runout_column is not None and failed_column is not None:
+        raise InputError("runout_column and failed_column are both given; allowed: one of them")
+    roles = {"stress": stress_column, "cycles": cycles_column, "runout": runout_column, "failed": failed_column}
+    roles |= {"ratio": ratio_column, "diameter": diameter_column}
+    columns = {role: column for role, column in roles.items() if column is not None}
     names = [name.strip() for name in (group.split(",") if isinstance(group, str) else group)]
-    labels = [table.labels(table.need(Field("text", (name,)), name)) for name in names]
+    selection = Selection(where or {}, names, reference_diameter is not None, measure, ratio)
+    tests = read_tests(file, Reading(decimal, encoding, sheet, header_line, unit, columns), selection)
+    parameter = check_choice("parameter", parameter or ("load" if tests.is_load else "nominal"), PARAMETERS)
+
     members = defaultdict(list)
-    for row in range(len(stress)):
-        members[", ".join(label[row] for label in labels) if labels else "all"].append(row)
+    for row, name in enumerate(tests.groups or ["all"] * len(tests.cycles)):
+        members[name].append(row)
     check_number("the number of groups", len(members), 1, MOST_GROUPS)
-    groups, notes = [], table.notes
+    groups, warnings = [], list(tests.notes)
     for name, rows in members.items():
-        tests = stress[rows], lives[rows], runout[rows]
-        try:
-            title = Path(file).name + f" ({name})" * bool(labels)
-            curve: FittedCurve | str = replace(
-                fit_curve(*tests), name=title, ratio=float(np.median(ratios[rows])), **meaning
-            )
-        except DataError as error:
-            curve = str(error)
-            notes.append(f"group {name!r}: {error}")
-        if np.ptp(ratios[rows]) > 0.1:
-            notes.append(f"group {name!r} mixes load ratios; group by that column")
-        groups.append(Group(name, *tests, curve))
+        fitted, remarks = _fit_group(tests, name, rows, parameter, reference_diameter)
+        groups.append(fitted)
+        warnings += [f"group {name!r}: {remark}" if tests.groups else remark for remark in remarks]
     if all(isinstance(each.curve, str) for each in groups):
-        raise InputError(f"{file}: {groups[0].curve}")
-    return Fit(groups, float(cycles), notes, inputs.sources(file))
+        raise InputError(f"{tests.source}: {'; '.join(warnings[len(tests.notes) :][:2])}")
+    return Fit(groups, float(cycles), warnings, tests.read, inputs.sources(file))
+
+
+def _fit_group(
+    tests: FatigueTests, name: str, rows: list[int], parameter: str, reference_diameter: float | None
+) -> tuple[Group, list[str]]:
+    stress, cycles, runout = tests.level[rows], tests.cycles[rows], tests.runout[rows]
+    if tests.diameters is not None and reference_diameter is not None:
+        stress = stress * (reference_diameter / tests.diameters[rows]) ** DIAMETER_EXPONENT
+    ratios = np.sort(tests.ratios[rows])
+    remarks = list(inverted_runouts(stress, cycles, runout, tests.other_sense)) if tests.other_sense else []
+    try:
+        curve = fit_curve(stress, cycles, runout)
+    except DataError as error:
+        return Group(name, stress, cycles, runout, str(error)), [str(error), *remarks]
+    remarks += doubts(curve, stress, cycles, runout)
+    if np.ptp(ratios) > 0.1:
+        remarks.append("the curve mixes load ratios; group by that column")
+    title = Path(tests.source).name
+    curve = replace(
+        curve,
+        name=f"{title} ({name})" if tests.groups else title,
+        parameter=parameter,
+        measure=tests.measure,
+        ratio=float(ratios[len(ratios) // 2]),
+        reference_diameter=reference_diameter,
+    )
+    return Group(name, stress, cycles, runout, curve), remarks

@@ -10,7 +10,7 @@ from ..fem.rings import ANGLES
 from ..fem.welds import FACES, SheetResult, WeldResult
 from ..models.predictor import Prediction
 from ..models.spot import Spot, needed
-from .files.columns import UNIT_KEYS
+from .files.writing import UNIT_KEYS
 
 if TYPE_CHECKING:
     from .loading import Loaded

@@ -29,11 +29,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--parameter", metavar="NAME", help="nominal, load, or a predictor's name (nominal; load if in N)"
     )
-    group.add_argument("--measure", metavar="NAME", help="amplitude or range (amplitude, unless the header says range)")
+    group.add_argument(
+        "--measure", metavar="NAME", help="amplitude, range or maximum (as the heading says, or amplitude)"
+    )
     group.add_argument("--ratio", type=float, metavar="R", help="the tests' load ratio (a column R, or -1)")
     group = parser.add_argument_group("columns", "By name or number, where the usual names do not find them.")
-    for name in ("stress", "cycles", "runout", "diameter"):
+    for name in ("stress", "cycles", "runout", "ratio", "diameter"):
         group.add_argument(f"--{name}-column", metavar="COLUMN")
+    group.add_argument(
+        "--failed-column", metavar="COLUMN", help="in place of --runout-column, where yes or 1 is a failure"
+    )
     options.add_table(parser)
     options.add_output(parser)
 

@@ -12,8 +12,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_joint(parser, default=None)
     group = parser.add_argument_group("load", "One of --history, --spectrum, --rms and --psd.")
     group.add_argument("--history", metavar="FILE", help="load in N against time; a column for each load case")
-    group.add_argument("--column", metavar="COLUMN", help="the history's load column, by name or number")
-    group.add_argument("--spectrum", metavar="FILE", help="blocks of amplitude, mean and count")
+    group.add_argument(
+        "--column",
+        action="append",
+        metavar="COLUMN",
+        help="of the load or density, by name or number; or ROLE=COLUMN, for each load case or other column",
+    )
+    group.add_argument(
+        "--spectrum", metavar="FILE", help="blocks of amplitude and mean, or maximum and minimum, and count"
+    )
     group.add_argument("--rms", type=float, metavar="N", help="narrow-band random load")
     group.add_argument("--frequency", type=float, metavar="HZ", help="of --rms, for a life in seconds")
     group.add_argument("--psd", metavar="FILE", help="frequency in Hz, and one-sided density in N^2/Hz")
@@ -38,13 +45,25 @@ def configure(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--angles", type=int, metavar="N", help="look at only this many round each weld (the worst is sought)"
     )
-    options.add_table(parser)
+    group = options.add_table(parser)
+    group.add_argument("--forces-header-line", type=int, metavar="N", help="likewise for the table of --forces")
+    group.add_argument("--forces-unit", metavar="UNIT", help="likewise, such as kN,Nm")
     options.add_output(parser)
+
+
+def _columns(choices: list[str]) -> dict[str, str]:
+    """By role, which is empty for the load itself."""
+    pairs = [choice.partition("=") for choice in choices]
+    return dict((role, column) if equals else ("", role) for role, equals, column in pairs)
 
 
 def run(arguments: argparse.Namespace) -> None:
     given = options.given(arguments)
+    if "column" in given:
+        given["column"] = _columns(given["column"])
     if "forces" not in given:
+        if stray := [name for name in given if name.startswith("forces_")]:
+            raise InputError(f"{stray[0]} has no meaning without forces")
         from ..durability import life
 
         return options.deliver(life(**given, progress=True), arguments)
@@ -58,6 +77,13 @@ def run(arguments: argparse.Namespace) -> None:
     allowed = {
         "forces",
         "history",
+        "spectrum",
+        "case",
+        "column",
+        "header_line",
+        "unit",
+        "forces_header_line",
+        "forces_unit",
         "curve",
         "decimal",
         "encoding",
@@ -66,6 +92,4 @@ def run(arguments: argparse.Namespace) -> None:
     }
     if extra := [name for name in given if name not in allowed]:
         raise InputError(f"{extra[0]} cannot be used with forces, which ranks the table's own welds by LBF")
-    if "history" not in given:
-        raise InputError("forces needs a history, with one channel for each load case")
     options.deliver(rank_welds(**given, jobs=cores(), progress=True), arguments)

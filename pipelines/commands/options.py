@@ -54,11 +54,14 @@ def add_question(group: argparse._ActionsContainer) -> None:
     group.add_argument("--curve", metavar="FILE", help="a curve saved by `spotweld fit`; adds the predictor 'user'")
 
 
-def add_table(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("reading tables", "Needed only where a file is ambiguous.")
+def add_table(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
+    group = parser.add_argument_group("reading tables", "Each overrules what the reader finds.")
+    group.add_argument("--header-line", type=int, metavar="N", help="the line of the columns' names; 0 for none")
+    group.add_argument("--unit", metavar="UNIT", help="of the loads or stresses, such as kN; kN,Nm for two kinds")
     group.add_argument("--decimal", metavar="MARK", help="the decimal mark: point or comma")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1250 (UTF-8, UTF-16 or Windows-1252)")
     group.add_argument("--sheet", metavar="NAME", help="the sheet of an xlsx workbook (the first with known columns)")
+    return group
 
 
 def add_output(parser: argparse.ArgumentParser, folder: bool = True) -> None:

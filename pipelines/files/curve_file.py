@@ -20,7 +20,7 @@ _BOUNDS = {
     "runouts": (0, 1e9),
     "fewest_cycles": (0, 1e30),
     "most_cycles": (0, 1e30),
-    "ratio": (-100, 0.99),
+    "ratio": (-1e6, 1e6),
 }
 
 
@@ -44,6 +44,8 @@ def load_curve(path: str | os.PathLike[str]) -> FittedCurve:
         raise InputError(f"{path}: {missing[0]} is missing")
     for key, bounds in _BOUNDS.items():
         check_number(f"{path}: {key}", data[key], *bounds)
+    if abs(data["ratio"] - 1) < 0.01:
+        raise InputError(f"{path}: ratio is {data['ratio']:g}; allowed: anything but R = 1 (±0.01)")
     check_choice(f"{path}: parameter", data["parameter"], PARAMETERS)
     check_choice(f"{path}: measure", data["measure"], MEASURES)
     if data["reference_diameter"] is not None:

@@ -1,115 +1,241 @@
 """Load histories, block spectra and power spectral densities."""
 
-import os
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...meshes.errors import InputError
-from .columns import Field
-from .tables import DataTable, Reading
+from ...meshes.errors import InputError, check_choice
+from .tables.column_units import NOT_LOADS
+from .tables.headings import Field, name_key
+from .tables.numerals import is_number
+from .tables.options import Reading
+from .tables.table import ColumnRead, Table, TableLike, open_table
+from .tables.units import kind_of
 
-TIME = Field("time", ("time", "t", "seconds", "timestamp", "zeit", "temps", "tid", "elapsed time"))
-INDEX = Field("count", ("index", "sample", "step", "point", "no", "i"))
-LOAD = Field("force", ("load", "force", "f", "p", "kraft", "last", "charge", "value", "signal"), "--column")
-AMPLITUDE = Field("force", ("amplitude", "load amplitude", "force amplitude", "amp", "fa", "pa"))
-RANGE = Field("force", ("range", "load range", "force range"))
-MEAN = Field("force", ("mean", "mean load", "load mean", "mean force", "force mean", "fm", "pm"))
-COUNT = Field("count", ("count", "counts", "cycles", "number of cycles", "repeats", "n", "ni"))
-FREQUENCY = Field("frequency", ("frequency", "freq", "f", "hz"))
-DENSITY = Field("density", ("psd", "density", "power spectral density", "load psd", "force psd", "g", "s"))
 LARGEST = 1e9
+FORCE, MOMENT = ("force",), ("moment",)
+MULTIPLIER = ("factor", "force", "moment", "other")  # of the forces in a user's own table
+
+TIME = Field(("time",), ("time", "t", "seconds", "timestamp", "zeit", "temps", "tid", "elapsed time", "x value"))
+INDEX = Field(("count",), ("index", "sample", "step", "point", "no", "i"))
+_LOAD_WORDS = ("load", "force", "kraft", "last", "charge")
+LOAD = Field(FORCE, (*_LOAD_WORDS, "f", "p", "value", "signal"), "--column")
+_MOMENT_WORDS = ("moment", "torque", "drehmoment")
+
+AMPLITUDE = Field(FORCE, ("amplitude", "load amplitude", "force amplitude", "amp", "fa", "pa"))
+RANGE = Field(FORCE, ("range", "load range", "force range"))
+MEAN = Field(FORCE, ("mean", "mean load", "load mean", "mean force", "force mean", "fm", "pm"))
+RATIO = Field(("factor",), ("ratio", "load ratio", "stress ratio", "r ratio", "r"))
+COUNT = Field(("count",), ("count", "counts", "cycles", "number of cycles", "repeats", "n", "ni"))
+FREQUENCY = Field(("frequency",), ("frequency", "freq", "f", "hz"))
+DENSITY = Field(
+    ("density",), ("psd", "density", "power spectral density", "load psd", "force psd", "g", "s"), "--column"
+)
 
 
-def read_history(
-    path: Any, channels: Sequence[str], reading: Reading, kinds: Sequence[str] = (), column: str | None = None
-) -> tuple[np.ndarray, list[str]]:
-    """(channel, sample), and notes. Several channels are found by name; a single one also as the only load."""
-    fields = [Field(kind, (name,)) for name, kind in zip(channels, kinds or ["force"] * len(channels))]
-    table = DataTable(path, [TIME, INDEX, LOAD, *fields], reading)
-    found = [table.find(field, column) for field in fields]
-    time = next((k for k in (table.find(TIME), table.find(INDEX)) if k is not None and k not in found), None)
-    if len(fields) == 1 and found[0] is None:
-        others = [k for k in table.used if k != time and (table.headings[k] or not table.named or k)]
-        if time is None and len(others) == 2 and not table.named:
-            time = others.pop(0)
-        found = [others[0] if len(others) == 1 else table.need(LOAD)]
-    columns = [table.need(field) if k is None else k for k, field in zip(found, fields)]
+def _either_way_round(*ends: str) -> tuple[str, ...]:
+    """Such as "max", "max load" and "Fmax"."""
+    pairs = [(end, load) for end in ends for load in ("load", "force", "f", "p")]
+    return (*ends, *(f"{end} {load}" for end, load in pairs), *(f"{load} {end}" for end, load in pairs))
+
+
+MAXIMUM = Field(FORCE, _either_way_round("maximum", "max", "peak", "upper"))
+MINIMUM = Field(FORCE, _either_way_round("minimum", "min", "valley", "trough", "lower"))
+
+
+@dataclass(frozen=True, eq=False)
+class LoadTable:
+    values: np.ndarray  # (column, row)
+    read: list[ColumnRead]
+    notes: list[str]
+
+
+def _open(label: str, source: TableLike, fields: Sequence[Field], reading: Reading, order: Sequence[str]) -> Table:
+    """Refuses a choice of column that would have no effect."""
+    table = open_table(label, source, fields, reading, order)
+    known = {name_key(name) for field in fields for name in field.names}
+    for role, column in reading.columns.items():
+        if not role or name_key(role) in known:
+            continue
+        whole = f"{role}={column}"  # a heading may itself hold "=", as catman's "Force CH=2" does
+        if not any(heading.is_named((whole,)) for heading in table.headings):
+            check_choice("the role in column", role, [field.role for field in fields])
+        table.reading = replace(reading, columns={"": whole})
+    return table
+
+
+def _result(table: Table, values: Sequence[np.ndarray]) -> LoadTable:
+    return LoadTable(np.array(values), table.columns_read, table.remarks())
+
+
+def read_history(source: TableLike, channels: dict[str, tuple[str, ...]], reading: Reading) -> LoadTable:
+    """`channels` has each load case's kinds of unit. Several are found by name, and a single one also as the load."""
+    fields = [Field(kinds, (name,)) for name, kinds in channels.items()]
+    if "" in reading.columns and len(fields) > 1:
+        raise InputError(f"column needs one case, or CASE=COLUMN for each; choose among: {', '.join(channels)}")
+    table = _open("history", source, [*fields, LOAD, TIME, INDEX], reading, list(channels))
+    if table.source.is_plain:
+        columns = table.columns
+    elif len(fields) == 1:
+        columns = [_single_load(table, fields[0])]
+    else:
+        columns = [table.need(field) for field in fields]
     if len(set(columns)) < len(columns):
-        raise InputError(f"{path}: two load cases have names too alike to tell their columns apart")
-    if not table.named and table.delimiter == "" and table.decimal is None:
-        _check_not_pairs(table)
-    notes = table.notes
-    if unused := [table.headings[k] for k in table.used if k not in (*columns, time) and table.headings[k]]:
-        notes.append(f"{path}: not used: {', '.join(map(repr, unused))}")
-    history = np.array([table.numbers(k, field, -LARGEST, LARGEST) for k, field in zip(columns, fields)])
-    if time is not None:
-        _check_time(table, time)
-    elif len(table.used) == 1 and len(skips := np.flatnonzero(np.diff(table.lines) > 1)):
-        notes.append(
-            f"{path}: {len(skips)} blank stretches were passed over, the first after line {table.lines[skips[0]]}"
-        )
-    return history, notes
+        raise InputError(f"{table.name}: two load cases have names too alike to tell their columns apart")
+    if table.source.clock and len({table.source.clock(column) for column in columns}) > 1:
+        raise InputError(f"{table.name}: the channels were not sampled at the same times; resample them to one rate")
+
+    values = [table.numbers(column, field, -LARGEST, LARGEST) for column, field in zip(columns, fields)]
+    clocks = [column for column in _clocks(table) if column not in columns]
+    if clocks:
+        _check_time(table, clocks[0])
+    elif len(table.columns) == 1:
+        _note_blank_lines(table)
+    unused = [table.headings[k].text for k in table.columns if k not in (*columns, *clocks) and table.headings[k].text]
+    unused = [name for name in unused if name_key(name) not in ("comment", "comments")]
+    if unused and not table.reading.columns:
+        table.notes.append(f"{table.name}: not used: {', '.join(map(repr, unused[:20]))}")
+    return _result(table, values)
 
 
-def _check_not_pairs(table: DataTable) -> None:
-    if all("," in cell for cell in table.columns[0][:50]):
-        raise InputError(
-            f"{table.place(0, 0)}: {table.columns[0][0]!r} could be one number or a time and a load; "
-            "add a header line, or give --decimal comma for one number and --decimal point for two"
-        )
+def _clocks(table: Table) -> list[int]:
+    """The columns that order the samples, times before counts. Without a header, that is the first of two."""
+    if not table.has_header:
+        return table.columns[:1] if len(table.columns) == 2 else []
+    if (chosen := table.chosen(TIME)) is not None:
+        return [chosen]
+    named, counts, others = [], [], []
+    for column in table.columns:
+        heading, unit = table.headings[column], table.written_unit(column)
+        if kind_of(unit, FORCE + MOMENT):
+            continue
+        if heading.is_named(TIME.names):
+            named.append(column)
+        elif heading.is_named(INDEX.names) or (column == 0 and not heading.text):
+            counts.append(column)
+        elif kind_of(unit, ("time",)) or (heading.mentions(TIME.names[:1]) and not heading.mentions(_LOAD_WORDS)):
+            others.append(column)
+    return named + others + counts
 
 
-def _check_time(table: DataTable, column: int) -> None:
+def _single_load(table: Table, case: Field) -> int:
+    """The user's choice; the case's name; the name load or force; the unit of a force; the only column of numbers."""
+    if "" in table.reading.columns:
+        return table.named(table.reading.columns[""])
+    for column in (table.chosen(LOAD), table.find(replace(case, option="--column"))):
+        if column is not None:
+            return column
+    clocks = _clocks(table)
+    columns = [column for column in table.columns if column not in clocks]
+    is_moment = case.kinds == MOMENT
+    words = _MOMENT_WORDS if is_moment else _LOAD_WORDS
+
+    def seems_a_load(column: int) -> bool:
+        heading, unit = table.headings[column], table.written_unit(column)
+        if unit:
+            return bool(kind_of(unit, MOMENT if is_moment else FORCE))
+        return bool(heading.mentions(words[:3]) and not heading.mentions(NOT_LOADS))
+
+    for fits in (
+        lambda column: table.headings[column].is_named(words),
+        seems_a_load,
+        lambda column: table.headings[column].is_named(LOAD.names),
+    ):
+        if candidates := list(filter(fits, columns)):
+            return table.only(candidates, LOAD)
+    numeric = columns if len(columns) == 1 else list(filter(table.holds_numbers, columns))
+    return numeric[0] if len(numeric) == 1 else table.need(replace(LOAD, names=("load",)))
+
+
+def _check_time(table: Table, column: int) -> None:
     """Time only orders the samples. Clock times and dates are taken in the file's order."""
-    first = table.columns[column][0]
-    if ":" in first or first.count("-") > 1 or "/" in first:
+    first = table.texts(column, 1)[0]
+    if not is_number(first) and (not first or any(character.isdigit() for character in first)):
         return
-    steps = np.diff(table.numbers(column, TIME if table.find(INDEX) != column else INDEX))
-    if len(back := np.flatnonzero(steps < 0)):
-        raise InputError(f"{table.place(int(back[0]) + 1, column)}: time goes backwards")
+    times = table.as_written(column)
+    table.check_range(column, times, -1e30, 1e30)
+    steps = np.diff(times)
+    if len(backwards := np.flatnonzero(steps < 0)):
+        raise InputError(f"{table.place(int(backwards[0]) + 1, column)}: time goes backwards")
     usual = np.median(steps) if len(steps) > 10 else 0.0
     jumps = np.flatnonzero(steps > 1.5 * usual)
     if usual > 0 and len(jumps) and np.mean(np.abs(steps / usual - 1) < 0.01) > 0.9:
         table.notes.append(f"{table.place(int(jumps[0]) + 1, column)}: a gap in time; cycles inside it are not counted")
 
 
-def read_spectrum(path: Any, reading: Reading) -> tuple[np.ndarray, list[str]]:
-    """Rows of amplitudes, means and counts."""
-    table = DataTable(path, [AMPLITUDE, RANGE, MEAN, COUNT], reading)
-    halved = table.find(AMPLITUDE) is None and table.find(RANGE) is not None
-    size, mean, count = table.need(RANGE if halved else AMPLITUDE), table.find(MEAN), table.need(COUNT)
-    amplitudes = table.numbers(size, AMPLITUDE, 0, LARGEST) / (1 + halved)
-    if mean is None:
-        unused = "".join(f"; {table.headings[k]!r} was not used" for k in table.used if k not in (size, count))
-        table.notes.append(f"{path} has no mean column, so every mean is zero{unused}")
-    means = 0 * amplitudes if mean is None else table.numbers(mean, MEAN, -LARGEST, LARGEST)
-    return np.array([amplitudes, means, table.numbers(count, COUNT, 0)]), table.notes
+def _note_blank_lines(table: Table) -> None:
+    """In a single column they may be missing samples."""
+    lines = table.source.lines
+    if lines is not None and lines[-1] - lines[0] >= len(lines):
+        gaps = np.flatnonzero(np.diff(lines) > 1)
+        table.notes.append(
+            f"{table.name}: {len(gaps)} blank stretches were passed over, the first after line {lines[gaps[0]]}"
+        )
 
 
-def read_psd(path: Any, reading: Reading) -> tuple[np.ndarray, list[str]]:
+def read_spectrum(source: TableLike, reading: Reading, kinds: tuple[str, ...] = FORCE) -> LoadTable:
+    """Rows of amplitudes, means and counts, from any two of amplitude or range, mean, maximum, minimum and ratio."""
+    if "" in reading.columns:
+        raise InputError("with a spectrum, column needs a role, as in amplitude=2 or count=3")
+    fields = [AMPLITUDE, RANGE, MEAN, MAXIMUM, MINIMUM, RATIO, COUNT]
+    table = _open("spectrum", source, fields, reading, ("amplitude", "mean", "count"))
+    given = {field: column for field in fields[:-1] if (column := table.find(field)) is not None}
+    given = dict(sorted(given.items(), key=lambda item: table.chosen(item[0]) is None))  # the user's choices first
+    if AMPLITUDE in given and RANGE in given:
+        del given[RANGE if list(given).index(AMPLITUDE) < list(given).index(RANGE) else AMPLITUDE]
+    if len(given) < 2 and RANGE not in given:
+        if given.keys() & {MAXIMUM, MINIMUM}:
+            raise InputError(
+                f"{table.name} gives one end of each cycle; it needs maximum and minimum, or a ratio column"
+            )
+        table.need(AMPLITUDE)
+    given = dict(list(given.items())[:2])
+
+    equations = [_equation(table, column, field, kinds) for field, column in given.items()]
+    counts = table.numbers(table.need(COUNT), COUNT, 0)
+    if len(equations) == 1:
+        equations.append(np.outer(np.ones(len(counts)), (0, 1, 0)))
+        unused = [k for k in table.columns if k not in (*given.values(), table.need(COUNT))]
+        named = "".join(f"; {table.headings[k].text!r} was not used" for k in unused)
+        table.notes.append(f"{table.name} has no mean column, so every mean is zero{named}")
+    (a, b, e), (c, d, f) = (equation.T for equation in equations)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        amplitudes, means = (e * d - b * f) / (a * d - b * c), (a * f - e * c) / (a * d - b * c)
+    if len(wrong := np.flatnonzero(~((amplitudes >= 0) & (amplitudes <= LARGEST)))):
+        place = table.place(int(wrong[0]), list(given.values())[-1])
+        raise InputError(f"{place}: this block is no cycle; its maximum must not be under its minimum")
+    if not counts.any():
+        raise InputError(f"{table.name}: a spectrum needs at least one cycle")
+    return _result(table, [amplitudes, means, counts])
+
+
+def _equation(table: Table, column: int, field: Field, kinds: tuple[str, ...]) -> np.ndarray:
+    """(row, [p, q, r]): what a column says of each block, as p·amplitude + q·mean = r."""
+    if field is RATIO:
+        ratio = table.numbers(column, RATIO, -1e6, 1e6)
+        return np.column_stack([1 + ratio, ratio - 1, 0 * ratio])
+    least = 0 if field in (AMPLITUDE, RANGE) else -LARGEST
+    values = table.numbers(column, replace(field, kinds=kinds), least, LARGEST)
+    of_amplitude, of_mean = {AMPLITUDE: (1, 0), RANGE: (2, 0), MEAN: (0, 1), MAXIMUM: (1, 1), MINIMUM: (-1, 1)}[field]
+    return np.column_stack([np.full(len(values), of_amplitude), np.full(len(values), of_mean), values])
+
+
+def read_psd(source: TableLike, reading: Reading) -> LoadTable:
     """Rows of frequencies in Hz and one-sided densities in N²/Hz."""
-    table = DataTable(path, [FREQUENCY, DENSITY], reading)
-    bare = not table.named and len(table.used) == 2
-    at, density = table.used if bare else (table.need(FREQUENCY), table.need(DENSITY))
+    table = _open("psd", source, [FREQUENCY, DENSITY], reading, ("frequency", "psd"))
+    at = table.find(FREQUENCY)
+    if at is None:
+        in_hertz = [k for k in table.columns if kind_of(table.written_unit(k), FREQUENCY.kinds)]
+        at = table.columns[0] if not table.has_header else in_hertz[0] if in_hertz else table.need(FREQUENCY)
+    others = [column for column in table.columns if column != at and table.holds_numbers(column)]
+    if "" in table.reading.columns:
+        density = table.named(table.reading.columns[""])
+    else:
+        density = others[0] if len(others) == 1 and table.find(DENSITY) is None else table.need(DENSITY)
+    if density == at:
+        raise InputError(f"{table.name}: {table.describe(at)} holds the frequency, and cannot be the density too")
     frequency = table.numbers(at, FREQUENCY, 0, 1e6)
-    if len(back := np.flatnonzero(np.diff(frequency) <= 0)):
-        raise InputError(f"{table.place(int(back[0]) + 1, at)}: frequencies must rise")
-    return np.array([frequency, table.numbers(density, DENSITY, 0, 1e18)]), table.notes
-
-
-def as_rows(name: str, values: Any, rows: int) -> np.ndarray:
-    """Numbers given from Python as a table of `rows` columns, turned to (column, sample)."""
-    try:
-        array: Any = np.asarray(values, float)
-    except (TypeError, ValueError):
-        array = np.zeros(0)
-    array = array[:, None] if array.ndim == 1 else array
-    if array.ndim != 2 or array.shape[1] != rows or not len(array) or not (np.abs(array) < 1e18).all():
-        raise InputError(f"{name} must be a file, or finite numbers in {rows} column{'s' * (rows > 1)}")
-    return np.ascontiguousarray(array.T)
-
-
-def is_file(source: Any) -> bool:
-    return isinstance(source, str | os.PathLike)
+    if len(backwards := np.flatnonzero(np.diff(frequency) <= 0)):
+        raise InputError(f"{table.place(int(backwards[0]) + 1, at)}: frequencies must rise")
+    return _result(table, [frequency, table.numbers(density, DENSITY, 0, 1e18)])

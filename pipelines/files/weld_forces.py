@@ -5,82 +5,188 @@ puts on sheet 1's side, so fx > 0 pulls the sheets apart. Moments are at the pla
 or at each sheet's mid-plane (my1, mz1, my2, mz2), as the section moments at a bar's two ends.
 """
 
-from typing import Any
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...meshes.errors import InputError, check_choice, check_number
 from ...meshes.joint import DIAMETER, FAMILIES, MOST, THICKNESS
 from ...models.spot import Spot
-from .columns import Field
-from .tables import DataTable, Reading
+from .tables.headings import Field
+from .tables.options import Reading
+from .tables.table import ColumnRead, Table, TableLike, open_table
 
 MOST_WELDS = 50_000
-ID = Field("text", ("id", "weld", "weld id", "name", "element", "element id", "eid"))
-CASE = Field("text", ("case", "load case", "subcase", "channel", "lc"))
-MATERIAL = Field("text", ("material", "family"))
-SIZES = (
-    Field("length", ("diameter", "nugget diameter", "d")),
-    Field("length", ("thickness1", "thickness", "t1")),
-    Field("length", ("thickness2", "t2")),
-)
-FORCES = tuple(Field("force", (name,)) for name in ("fy", "fz", "fx"))
-MIDDLE = tuple(Field("moment", (name,)) for name in ("my", "mz"))
-TORSION = Field("moment", ("mx", "torque", "torsion", "mx1"))
-ENDS = tuple(Field("moment", (name,)) for name in ("my1", "mz1", "my2", "mz2"))
+ID = Field((), ("id", "weld", "weld id", "name", "element", "element id", "eid"))
+CASE = Field((), ("case", "load case", "subcase", "channel", "lc"))
+MATERIAL = Field((), ("material", "family"))
+NUGGET = Field(("length",), ("diameter", "nugget diameter", "d"))
+THICKNESSES = Field(("length",), ("thickness1", "thickness", "t1")), Field(("length",), ("thickness2", "t2"))
+FORCES = tuple(Field(("force",), (name,)) for name in ("fy", "fz", "fx"))  # in a spot's order
+TORSION = Field(("moment",), ("mx", "torque", "torsion", "mx1"))
+MIDDLE = tuple(Field(("moment",), (name,)) for name in ("my", "mz"))
+ENDS = tuple(Field(("moment",), (name,)) for name in ("my1", "mz1", "my2", "mz2"))
+FIELDS = (ID, CASE, MATERIAL, NUGGET, *THICKNESSES, *FORCES, TORSION, *MIDDLE, *ENDS)
+
+BAR_LENGTHS = (0.25, 4.0)  # that the end moments may imply, over the distance between the sheets' mid-planes
+USUAL_LENGTHS = (0.8, 1.5)  # a gap between the sheets may be up to half the thinner
+BALANCE = 0.05  # of the shear force's moment, by which the ends may fail to balance it
+ROUNDING = 0.01  # of the end moments, as when they are printed to three figures
 
 
-def read_weld_forces(path: Any, reading: Reading) -> tuple[list[Spot], list[str], list[str]]:
-    """Two spots for each weld, the load cases' names, and notes. A spot's angles run from y towards z."""
-    table = DataTable(path, [ID, CASE, MATERIAL, *SIZES, *FORCES, TORSION, *MIDDLE, *ENDS], reading)
-    labels, rows = [], {}
-    for column, read in ((table.need(ID), table.texts), (table.find(CASE), table.labels)):
-        labels.append(["load"] * len(table.lines) if column is None else read(column))
-        if column is not None and "" in labels[-1]:
-            raise InputError(f"{table.place(labels[-1].index(''), column)}: the cell is empty")
-    for row, key in enumerate(zip(*labels)):
-        if rows.setdefault(key, row) != row:
-            raise InputError(f"{path}, line {table.lines[row]}: weld {key[0]!r} has a second row for case {key[1]!r}")
-    welds, cases = (list(dict.fromkeys(names)) for names in labels)
-    check_number(f"{path}: the number of welds", len(welds), 1, MOST_WELDS)
-    check_number(f"{path}: the number of load cases", len(cases), 1, MOST["cases"])
-    if missing := next(((w, c) for w in welds for c in cases if (w, c) not in rows), None):
-        raise InputError(f"{path}: weld {missing[0]!r} has no row for case {missing[1]!r}")
-    order = np.array([[rows[weld, case] for case in cases] for weld in welds])
+@dataclass(frozen=True, eq=False)
+class WeldForces:
+    spots: list[Spot]  # two for each weld. Their angles run from y towards z
+    cases: list[str]
+    read: list[ColumnRead]
+    notes: list[str]
 
-    def same_in_every_case(values: np.ndarray, column: int) -> np.ndarray:
-        if len(differing := order[values[order] != values[order[:, :1]]]):
-            raise InputError(f"{table.place(int(differing[0]), column)}: differs from this weld's other rows")
-        return values[order[:, 0]]
 
-    def vectors(fields: tuple[Field, ...]) -> np.ndarray:
-        return np.stack([table.numbers(table.need(field), field)[order] for field in fields], axis=-1)
+class _Rows:
+    """The table's values by weld and load case."""
 
-    d, t1, t2 = (
-        same_in_every_case(table.numbers(table.need(field), field, *bounds), table.need(field))
-        for field, bounds in zip(SIZES, (DIAMETER, THICKNESS, THICKNESS))
-    )
-    families = ["steel"] * len(welds)
-    if (column := table.find(MATERIAL)) is not None:
-        names = [name.lower().replace("aluminum", "aluminium") for name in table.texts(column)]
-        checked = [check_choice(f"{table.place(k, column)}: material", name, FAMILIES) for k, name in enumerate(names)]
-        families = same_in_every_case(np.array(checked), column).tolist()
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        ids = self._names(table.need(ID), table.texts)
+        case_column = table.find(CASE)
+        cases = ["load"] * len(ids) if case_column is None else self._names(case_column, table.labels)
+        rows: dict[tuple[str, str], int] = {}
+        for row, (weld, case) in enumerate(zip(ids, cases)):
+            if rows.setdefault((weld, case), row) != row:
+                raise InputError(
+                    f"{table.place(row, table.need(ID))}: weld {weld!r} has a second row for case {case!r}"
+                )
+        self.welds, self.cases = list(dict.fromkeys(ids)), list(dict.fromkeys(cases))
+        check_number(f"{table.name}: the number of welds", len(self.welds), 1, MOST_WELDS)
+        check_number(f"{table.name}: the number of load cases", len(self.cases), 1, MOST["cases"])
+        try:
+            self.index = np.array([[rows[weld, case] for case in self.cases] for weld in self.welds])
+        except KeyError as error:
+            weld, case = error.args[0]
+            raise InputError(f"{table.name}: weld {weld!r} has no row for case {case!r}") from None
 
-    force = vectors(FORCES)
+    def _names(self, column: int, read: Callable[[int], list[str]]) -> list[str]:
+        names = read(column)
+        if "" in names:
+            raise InputError(f"{self.table.place(names.index(''), column)}: the cell is empty")
+        return names
+
+    def vectors(self, *fields: Field) -> np.ndarray:
+        """(weld, case, field)."""
+        return np.stack([self.table.numbers(self.table.need(field), field)[self.index] for field in fields], axis=-1)
+
+    def size(self, field: Field, bounds: tuple[float, float]) -> np.ndarray:
+        column = self.table.need(field)
+        return self._of_each_weld(self.table.numbers(column, field, *bounds), column)
+
+    def families(self) -> list[str]:
+        column = self.table.find(MATERIAL)
+        if column is None:
+            return ["steel"] * len(self.welds)
+        names = [name.lower().replace("aluminum", "aluminium") for name in self.table.texts(column)]
+        for row, name in enumerate(names):
+            if name not in FAMILIES:
+                check_choice(f"{self.table.place(row, column)}: material", name, FAMILIES)
+        return self._of_each_weld(np.array(names), column).tolist()
+
+    def _of_each_weld(self, values: np.ndarray, column: int) -> np.ndarray:
+        differing = self.index[values[self.index] != values[self.index[:, :1]]]
+        if len(differing):
+            raise InputError(f"{self.table.place(int(differing[0]), column)}: differs from this weld's other rows")
+        return values[self.index[:, 0]]
+
+
+def read_weld_forces(source: TableLike, reading: Reading) -> WeldForces:
+    table = open_table("forces", source, FIELDS, reading)
+    rows = _Rows(table)
+    diameter = rows.size(NUGGET, DIAMETER)
+    thickness1, thickness2 = (rows.size(field, THICKNESS) for field in THICKNESSES)
+    offset = (thickness1 + thickness2) / 2
+    force = rows.vectors(*FORCES)
     per_mm = force[..., 1::-1] * (-1, 1)  # the moment that the shear force gains towards sheet 1
-    gaps = np.zeros(len(welds))
     if table.find(ENDS[0]) is not None:
-        first, second = np.split(vectors(ENDS), 2, axis=-1)
-        squares = (per_mm**2).sum(axis=(1, 2))
-        lengths = ((first - second) * per_mm).sum(axis=(1, 2)) / np.where(squares > 0, squares, 1.0)
-        gaps = lengths - (t1 + t2) / 2  # the user's bar need not be as long as the sheets are apart
+        moment1, moment2 = np.split(rows.vectors(*ENDS), 2, axis=-1)
+        gap = _bar_lengths(rows, per_mm, moment1, moment2, offset) - offset
     else:
-        middle = vectors(MIDDLE)
-        first, second = middle + per_mm * t1[:, None, None] / 2, middle - per_mm * t2[:, None, None] / 2
-    torsion = np.zeros((*order.shape, 1)) if table.find(TORSION) is None else vectors((TORSION,))
-    first, second = (np.concatenate([moment, torsion], axis=-1) for moment in (first, second))
+        middle = rows.vectors(*MIDDLE)
+        moment1 = middle + per_mm * thickness1[:, None, None] / 2
+        moment2 = middle - per_mm * thickness2[:, None, None] / 2
+        gap = np.zeros(len(rows.welds))
+    torsion = np.zeros((*rows.index.shape, 1)) if table.find(TORSION) is None else rows.vectors(TORSION)
+    moment1, moment2 = (np.concatenate([moment, torsion], axis=-1) for moment in (moment1, moment2))
+
     spots = []
-    for k, (weld, family) in enumerate(zip(welds, families)):
-        spots.append(Spot(d[k], t1[k], t2[k], 1, force[k], first[k], family, True, gaps[k], weld=weld, sheet="1"))
-        spots.append(Spot(d[k], t2[k], t1[k], -1, -force[k], -second[k], family, False, gaps[k], weld=weld, sheet="2"))
-    return spots, cases, table.notes
+    for k, (weld, family) in enumerate(zip(rows.welds, rows.families())):
+        d, t1, t2 = diameter[k], thickness1[k], thickness2[k]
+        spots.append(Spot(d, t1, t2, 1, force[k], moment1[k], family, True, gap[k], weld=weld, sheet="1"))
+        spots.append(Spot(d, t2, t1, -1, -force[k], -moment2[k], family, False, gap[k], weld=weld, sheet="2"))
+    taken = {table.find(field) for field in (ID, CASE, MATERIAL)} | {
+        each.column_number - 1 for each in table.columns_read
+    }
+    if unused := [repr(table.headings[k].text) for k in table.columns if k not in taken and table.headings[k].text]:
+        table.notes.append(f"{table.name}: not used: {', '.join(unused[:20])}")
+    return WeldForces(spots, rows.cases, table.columns_read, table.remarks())
+
+
+def _bar_lengths(
+    rows: _Rows, per_mm: np.ndarray, moment1: np.ndarray, moment2: np.ndarray, offset: np.ndarray
+) -> np.ndarray:
+    """The length of each weld's bar, from M₁ − M₂ = length × shear force. Refuses moments that fit no length."""
+    lengths, unbalanced = _balance(per_mm, moment1, moment2, offset)
+    if unbalanced.any():
+        weld, case = np.argwhere(unbalanced)[0]
+        own = slice(weld, weld + 1)
+        raise InputError(
+            f"{rows.table.place(int(rows.index[weld, case]), rows.table.need(ENDS[0]))}: weld {rows.welds[weld]!r} is "
+            f"out of equilibrium. Its shear force needs my1 − my2 = {per_mm[weld, case, 0] * offset[weld] + 0:.4g} and "
+            f"mz1 − mz2 = {per_mm[weld, case, 1] * offset[weld] + 0:.4g} N·mm, and they are "
+            f"{' and '.join(f'{value:.4g}' for value in (moment1 - moment2)[weld, case])}. "
+            + _likely_cause(per_mm[own], moment1[own], moment2[own], offset[own])
+        )
+    unusual = np.flatnonzero((lengths < USUAL_LENGTHS[0] * offset) | (lengths > USUAL_LENGTHS[1] * offset))
+    if len(unusual):
+        weld = unusual[0]
+        rows.table.notes.append(
+            f"{rows.table.name}: at {len(unusual)} welds the end moments are of a bar that is not as long as "
+            f"the mid-planes are apart, which changes their bending; "
+            f"weld {rows.welds[weld]!r} has {lengths[weld]:.3g} mm "
+            f"for {offset[weld]:.3g} mm"
+        )
+    return lengths
+
+
+def _balance(
+    per_mm: np.ndarray, moment1: np.ndarray, moment2: np.ndarray, offset: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The allowed length that fits each weld best, and which of its rows (weld, case) it fails to balance."""
+    rounding = ROUNDING * np.linalg.norm([moment1, moment2], axis=(0, 3))
+    rounding += 1e-3 * rounding.max(axis=1, keepdims=True) + 1e-9
+    shear = np.linalg.norm(per_mm, axis=-1)
+    telling = shear * offset[:, None] * BALANCE > rounding  # elsewhere the shear is lost in the moments' rounding
+    weight = (telling * shear**2).sum(axis=1)
+    fitted = (telling * ((moment1 - moment2) * per_mm).sum(axis=-1)).sum(axis=1) / np.where(weight > 0, weight, 1.0)
+    lengths = np.where(weight > 0, np.clip(fitted, BAR_LENGTHS[0] * offset, BAR_LENGTHS[1] * offset), offset)
+    residual = np.linalg.norm(moment1 - moment2 - lengths[:, None, None] * per_mm, axis=-1)
+    allowance = np.where(telling, BALANCE * lengths[:, None], (1 - BAR_LENGTHS[0]) * offset[:, None]) * shear
+    return lengths, residual > allowance + rounding
+
+
+def _likely_cause(per_mm: np.ndarray, moment1: np.ndarray, moment2: np.ndarray, offset: np.ndarray) -> str:
+    """The first change to the moments that would balance the weld."""
+    causes = (
+        ((-1, 1), (-1, 1), "That is the sign of Nastran's plane-2 moments as printed: my1 = −MA2 and my2 = −MB2"),
+        ((1, -1), (1, -1), "The signs of mz1 and mz2 seem reversed: from Nastran, mz1 = +MA1 and mz2 = +MB1"),
+        ((-1, -1), (-1, -1), "The moments seem to have the opposite sign to the forces, or their ends are swapped"),
+        (
+            (1, 1),
+            (-1, -1),
+            "my2 and mz2 seem to be reactions; give the section's moments, with the sense of my1 and mz1",
+        ),
+        ((1e3, 1e3), (1e3, 1e3), "The moments seem to be in N·m; say so in their headings, or with --forces-unit Nm"),
+        ((1e-3, 1e-3), (1e-3, 1e-3), "The forces seem to be in kN; say so in their headings, or with --forces-unit kN"),
+    )
+    for first, second, cause in causes:
+        if not _balance(per_mm, moment1 * first, moment2 * second, offset)[1].any():
+            return cause
+    return "Check the axes, signs and units. From Nastran, my = −(plane-2 moment) and mz = +(plane-1 moment)"

@@ -5,10 +5,14 @@ import math
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from ...meshes.errors import InputError
+
+# How a unit ends the keys that spotweld writes.
+UNIT_KEYS = {"MPa": "mpa", "MPa√m": "mpa_sqrt_m", "N/mm": "n_per_mm", "N·√deg/mm": "n_sqrt_deg_per_mm", "N": "n"}
 
 
 def check_not_input(path: Path, sources: Sequence[Path]) -> None:
@@ -66,6 +70,8 @@ def plain(value: Any) -> Any:
     """`value` as strict JSON holds it: no arrays, no NaN and no infinity."""
     if isinstance(value, float):
         return float(value) if math.isfinite(value) else None
+    if hasattr(value, "__dataclass_fields__"):
+        return plain(asdict(value))
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..files.columns import UNIT_KEYS
+from ..files.writing import UNIT_KEYS
+from .columns_read import columns_read
 from .drawing import literal, panels, plain_ticks
 from .page import Page, Plot, Table, show
 
@@ -58,7 +59,13 @@ def fit_page(data: dict[str, Any], groups: list["Group"], sources: tuple[Path, .
     plot = Plot("curve", caption, lambda: _draw(groups, f"{first['parameter']} {first['measure']}, {unit}"))
     files = [Table("", (), [("File", source.name) for source in sources])]
     return Page(
-        "S-N fit", answer, [Table("Fitted curves", columns, rows, [note])], files, assumptions, data["warnings"], [plot]
+        "S-N fit",
+        answer,
+        [Table("Fitted curves", columns, rows, [note]), *columns_read(data["read"])],
+        files,
+        assumptions,
+        data["warnings"],
+        [plot],
     )
 
 

@@ -10,6 +10,7 @@ from ...models.curves import FAR_OUTSIDE
 from ...models.damage import Ring
 from ...models.line_load import OTHER_JOINTS
 from ..limits import ASSUMPTIONS
+from .columns_read import columns_read
 from .drawing import BLUE, ORANGE, literal, panels
 from .joint_tables import headline, joint_tables
 from .page import Bound, Page, Plot, Table, bounded, show
@@ -46,7 +47,7 @@ def life_page(data: dict[str, Any], rings: list[Ring], joint: Joint | None, sour
     figures = [(label, _figure(data, key)) for key, label in _FIGURES.items() if data.get(key) is not None]
     welds = [[*(weld[key] for key in _WELD_KEYS), _repeats(weld)] for weld in data["welds"]]
     columns = "weld", "sheet", "place", "angle, deg", "damage", "repeats"
-    tables = [Table("Load and method", (), figures, data["assumptions"])]
+    tables = [Table("Load and method", (), figures, data["assumptions"]), *columns_read(data["read"])]
     if len(welds) > 1:
         tables.append(
             Table(

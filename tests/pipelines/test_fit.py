@@ -3,6 +3,7 @@ from importlib import resources
 from pathlib import Path
 
 import pytest
+from spotweld.meshes import InputError
 from spotweld.pipelines import analyse, fit, life, load_curve, size, study
 
 BEAMS = resources.files("spotweld.models") / "lindgren_beam_tests.csv"
@@ -84,3 +85,85 @@ def test_labels_stay_text(tmp_path):
     with (tmp_path / "out" / "fits.csv").open() as file:
         (row,) = csv.DictReader(file)
     assert (row["group"], float(row["slope"])) == ("'=1+1$", pytest.approx(-5))
+
+
+SCATTERED = {"stress": [140, 140, 120, 120, 100, 100], "cycles": [52e3, 81e3, 140e3, 205e3, 420e3, 690e3]}
+
+
+def with_more(stress, cycles, **columns):
+    return {"stress": SCATTERED["stress"] + stress, "cycles": SCATTERED["cycles"] + cycles} | columns
+
+
+def test_a_row_that_says_runout_is_no_header(tmp_path):
+    rows = "60,5000000,runout\n60,3100000,failure\n70,5000000,runout\n80,640000,failure\n120,90000,failure\n"
+    (tmp_path / "t.csv").write_text("Stress Sa [MPa],Cycles Nf,Remark\n" + rows)
+    by_number = fit(tmp_path / "t.csv", stress_column="1", cycles_column=2, runout_column="3")
+    assert (by_number.n, by_number.runouts) == (5, 2)
+    assert fit(tmp_path / "t.csv").slope == by_number.slope
+
+
+def test_two_series_under_one_header_are_both_read(tmp_path):
+    (tmp_path / "t.csv").write_text("id,stress,cycles\nA,120,6e4\nB,80,4e5\n\nid,stress,cycles\nC,120,2e5\nD,70,24e5\n")
+    result = fit(tmp_path / "t.csv")
+    assert result.n == 4
+    assert "line 5: the header is repeated" in result.warnings[0]
+
+
+@pytest.mark.parametrize(("ratio", "sign"), [(0.1, 1), (-3, 1), (10, -1), (10, 1)])
+def test_a_maximum_is_fitted_as_its_amplitude(ratio, sign):
+    maxima = [sign * 2 * stress / abs(1 - ratio) for stress in SCATTERED["stress"]]
+    result = fit({"stress_max": maxima, "cycles": SCATTERED["cycles"], "R": [ratio] * 6})
+    assert (result.measure, result.ratio) == ("amplitude", ratio)
+    assert result.strength_1e6_mpa == pytest.approx(fit(SCATTERED).strength_1e6_mpa)
+
+
+def test_a_maximum_needs_its_ratio():
+    with pytest.raises(InputError, match="is a maximum, so it needs"):
+        fit({"Smax": SCATTERED["stress"], "N": SCATTERED["cycles"]})
+
+
+@pytest.mark.parametrize("ratio", [10, -4, 0.5])
+def test_a_curve_gives_its_own_tests_back_at_any_ratio(tmp_path, ratio):
+    (tmp_path / "t.csv").write_text(EXACT)
+    fit(tmp_path / "t.csv", ratio=ratio).save(tmp_path / "c.json")
+    assert analyse("sts", stress=20, ratio=ratio, curve=tmp_path / "c.json", predictor="user").cycles == pytest.approx(
+        1e6
+    )
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "warning"),
+    [
+        (with_more([85, 70, 55], [2e6] * 3), {}, "may be run-outs"),
+        (with_more([70], [1e7]), {}, "may be run-outs"),
+        (with_more([85, 85, 80], [9e6, 1e7, 1e7], runout=[0] * 7 + [1, 1]), {}, "fractures at run-out levels"),
+        (
+            with_more([85, 80, 90, 80], [2e6, 5e6, 2e6, 5e6], censor=[1] * 6 + [0] * 4),
+            {"runout_column": "censor"},
+            "seems inverted. Read the other way (--failed-column censor)",
+        ),
+        ({"stress": [200, 100, 50], "cycles": [1e4, 32e4, 1024e4]}, {}, "no scatter"),
+    ],
+)
+def test_doubtful_fits_are_named(table, options, warning):
+    try:
+        said = " ".join(fit(table, **options).warnings)
+    except InputError as error:
+        said = str(error)
+    assert warning in said
+
+
+def test_a_sound_fit_has_no_warning(examples):
+    assert fit(SCATTERED).warnings == fit(examples / "tests.csv").warnings == []
+
+
+def test_a_column_whose_ones_are_failures():
+    table = with_more([85, 80], [2e6, 5e6], censor=[1] * 6 + [0] * 2)
+    assert fit(table, failed_column="censor").runouts == 2
+
+
+def test_survival_on_a_curve_without_scatter_is_warned_of(tmp_path):
+    (tmp_path / "t.csv").write_text(EXACT)
+    options = {"curve": fit(tmp_path / "t.csv").curves["all"], "survival": 0.99}
+    for result in (analyse(stress=20, **options), life(spectrum=[[900, 900, 1]], **options)):
+        assert any("no scatter" in warning for warning in result.warnings)

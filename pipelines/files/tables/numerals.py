@@ -1,7 +1,12 @@
 """Numbers as people write them: decimal commas, thousands separators and typographic signs."""
 
+import math
+import numbers
 import re
 from collections.abc import Iterable
+from functools import lru_cache
+
+import numpy as np
 
 _SPACES = " \u00a0\u202f\u2009'’"
 _PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
@@ -30,6 +35,7 @@ def parse(text: str, mark: str) -> float | None:
     return float(text.translate(_DROP[mark])) if _GROUPED[mark].fullmatch(text) else None
 
 
+@lru_cache(maxsize=10_000, typed=True)
 def is_number(text: str) -> bool:
     return parse(text, ".") is not None or parse(text, ",") is not None
 
@@ -47,3 +53,21 @@ def evident_mark(cells: Iterable[str]) -> str | None:
             if len(marks) == 1:
                 return marks[0]
     return None
+
+
+def as_cell(value: object) -> str:
+    """A value of a workbook or a DataFrame, as text."""
+    if isinstance(value, numbers.Real) and not isinstance(value, bool):
+        return Exact(value) if math.isfinite(value) else ""
+    return "" if value is None else str(value)
+
+
+def parse_column(cells: list[str], mark: str) -> np.ndarray:
+    """NaN where a cell is no number."""
+    joined = "\0".join(cells)
+    if joined.isascii() and "_" not in joined and (mark == "." or "." not in joined):
+        try:
+            return np.array(joined.replace(",", ".").split("\0") if mark == "," else cells, float)
+        except ValueError:
+            pass
+    return np.array([parse(cell, mark) for cell in cells], float)
