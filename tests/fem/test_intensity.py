@@ -1,6 +1,8 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
-from spotweld.fem.intensity import stack_intensity
+from spotweld.fem.intensity import effective, stack_intensity, stress_intensity, weighted
 
 ROOT = np.sqrt(1000)
 
@@ -45,3 +47,51 @@ def test_it_accounts_for_the_energy_released_and_ignores_which_way_is_up(seed):
     found = intensity(t, force, moment)
     assert (found**2).sum() == pytest.approx(released)
     assert intensity(t[::-1], force[::-1], -moment[::-1])[::-1, 0] == pytest.approx(found[:, 0])
+
+
+@pytest.mark.parametrize(("thin", "thick"), [(1.4, 1.4), (1.4, 2.3), (0.6, 3.5)])
+def test_suo_and_hutchinsons_phase_angle(thin, thick):
+    """The thin sheet is pushed towards the rim, and the thick one balances it. K_II is positive if it is on top."""
+    omega, balance = np.radians(52.1 - 3 * thin / thick), 10 * (thin + thick) / 2
+    size = np.sqrt((10**2 / thin + 10**2 / thick + 12 * balance**2 / thick**3) / 2)
+    on_top = intensity([thick, thin], [10, -10], [balance, 0])[0]
+    below = intensity([thin, thick], [-10, 10], [0, -balance])[0]
+    assert on_top == pytest.approx(size * np.array([np.cos(omega), np.sin(omega), 0]), rel=3e-4)
+    assert below == pytest.approx(size * np.array([np.cos(omega), -np.sin(omega), 0]), rel=3e-4)
+
+
+def test_tearing_between_unequal_sheets():
+    """Each sheet releases N²/(2Gt), and their sum is K_III²/(2G)."""
+    assert intensity([1.4, 2.3], shear=[-7, 7])[0] == pytest.approx([0, 0, 7 * (1 / 1.4 + 1 / 2.3) ** 0.5])
+
+
+def test_the_two_gaps_of_a_symmetric_stack_share_the_energy_equally():
+    lower, upper = intensity([0.8, 2.3, 0.8], [-5, 10, -5], shear=[3, -6, 3])
+    assert upper[0] ** 2 + upper[1] ** 2 == pytest.approx((5**2 / 0.8 + 5**2 / 1.15) / 2)
+    assert upper[2] == pytest.approx(3 * (1 / 0.8 + 1 / 1.15) ** 0.5)
+    assert lower == pytest.approx(upper * (1, -1, -1))
+
+
+def test_each_gap_of_three_sheets_is_torn_by_its_outer_sheet_against_the_rest():
+    lower, upper = intensity([0.8, 2.3, 1.4], shear=[-3, -4, 7])[:, 2]
+    assert lower**2 + upper**2 == pytest.approx(3**2 / 0.8 + 4**2 / 2.3 + 7**2 / 1.4)
+    assert lower / upper == pytest.approx(3 / 7 * ((1 / 0.8 + 1 / 3.7) / (1 / 1.4 + 1 / 3.1)) ** 0.5)
+
+
+@pytest.mark.parametrize("t", [[1.4, 2.3], [0.8, 2.3, 1.4]])
+def test_a_weld_is_read_at_its_rim(t):
+    membrane, bending = np.random.default_rng(0).normal(size=(2, len(t), 2, 3, 5, 3))  # sheet, case, circle, angle
+    sheets = [
+        SimpleNamespace(sheet=SimpleNamespace(thickness=each), membrane=n, bending=m)
+        for each, n, m in zip(t, membrane, bending)
+    ]
+    found = stress_intensity(SimpleNamespace(sheets=sheets))
+    for case, angle in np.ndindex(2, 5):
+        (radial, _, shear), (moment, _, _) = membrane[:, case, 0, angle].T, bending[:, case, 0, angle].T
+        assert ROOT * found[case, :, angle] == pytest.approx(intensity(t, radial, moment, shear))
+
+
+def test_nordbergs_effective_intensity():
+    k = np.array([[[2.0, -3.0, 5.0]]])
+    assert effective(k, 0.3).item() == pytest.approx((2**2 + 3**2 + 5**2 / 0.7) ** 0.5)
+    assert weighted(k, 0.36).ravel() == pytest.approx([2, -3, 5 / 0.8])

@@ -3,9 +3,8 @@ from collections import Counter
 import numpy as np
 import pytest
 import rainflow
-from scipy.special import gamma
-from spotweld.models import spectra
-from spotweld.models.counting import count_cycles
+from spotweld.models import DataError
+from spotweld.models.counting import Cycles, count_cycles
 
 
 def by_range(cycles):
@@ -13,10 +12,6 @@ def by_range(cycles):
     for size, count in zip(np.abs(cycles.first - cycles.second), cycles.counts):
         counts[size] += count
     return dict(counts)
-
-
-def power_sum(cycles, exponent):
-    return cycles.counts @ np.abs((cycles.first - cycles.second) / 2) ** exponent
 
 
 def test_the_example_of_astm_e1049():
@@ -36,21 +31,25 @@ def test_flat_and_short_signals():
     assert by_range(count_cycles([0, 7], "repeat")) == {7: 1}
 
 
-def test_narrow_band_matches_its_closed_form():
-    assert power_sum(spectra.narrow_band(3.0), 6) == pytest.approx((3 * 2**0.5) ** 6 * gamma(4), rel=1e-4)
+@pytest.mark.parametrize("seed", range(5))
+def test_a_repeated_signal_has_the_cycles_that_one_more_pass_adds(seed):
+    signal = np.random.default_rng(seed).integers(-20, 21, 30).astype(float)
+    twice, thrice = (Counter(dict(rainflow.count_cycles(np.tile(signal, passes)))) for passes in (2, 3))
+    assert by_range(count_cycles(signal, "repeat")) == thrice - twice
 
 
-@pytest.mark.parametrize(
-    ("frequency", "density", "within"),
-    [([18, 19, 21, 22], [0, 1, 1, 0], 0.06), ([1, 5, 15, 40, 60], [0, 4, 1, 1, 0], 0.15)],
-)
-def test_dirlik_matches_a_counted_signal(frequency, density, within):
-    seconds, rate = 1000, 2000
-    grid = np.fft.rfftfreq(seconds * rate, 1 / rate)
-    phases = np.exp(2j * np.pi * np.random.default_rng(0).random(len(grid)))
-    signal = np.fft.irfft(np.sqrt(2 * np.interp(grid, frequency, density) / seconds) * phases) * seconds * rate / 2
-    moments = spectra.moments(np.array(frequency, float), np.array(density, float))
-    assert moments[0] == pytest.approx(signal.var(), rel=1e-3)
-    counted = power_sum(count_cycles(signal), 4.5) / seconds
-    assert power_sum(spectra.dirlik(*moments), 4.5) == pytest.approx(counted, rel=within)
-    assert power_sum(spectra.narrow_band(signal.std(), 0, (moments[2] / moments[0]) ** 0.5), 4.5) > 0.97 * counted
+@pytest.mark.parametrize("signal", [[], [1, np.nan, 2], [1, np.inf], [[1, 2], [3, 4]]])
+def test_what_is_no_signal(signal):
+    with pytest.raises(DataError, match="finite numbers"):
+        count_cycles(signal)
+
+
+def test_a_cycles_parts_above_and_below_zero():
+    """From 5 to −3, the part above zero goes from 5 to 0, and the size of the part below from 0 to 3."""
+    cycles = Cycles(np.array([5.0, -3.0]), np.array([-3.0, 5.0]), np.ones(2))
+    assert cycles.halves.T.tolist() == [[5, -3, 2.5, 1.5], [-5, 3, 2.5, 1.5]]
+
+
+def test_a_small_ripple_on_a_large_load_keeps_its_range_and_mean():
+    change, _, mean, _ = count_cycles([1e6, 1e6 + 0.01, 1e6], "repeat").halves[:, 0].tolist()
+    assert (abs(change), mean - 1e6) == pytest.approx((0.01, 0.005))

@@ -1,111 +1,89 @@
-import math
-import subprocess
-import sys
+"""What all predictors share at constant amplitude, mostly on one whose parameter is simply the shear force."""
+
+from dataclasses import replace
 
 import numpy as np
 import pytest
-from spotweld.models import lbf
-from spotweld.models.curves import SNCurve, equivalent_range
-from spotweld.models.line_load import optimum_pitch
-from spotweld.models.predictor import Cycle, predict
+from pytest import approx
+from spotweld.models.curves import SNCurve
+from spotweld.models.predictor import Cycle, Predictor, predict, turning_loads
 from spotweld.models.registry import PREDICTORS
 from spotweld.models.spot import Spot
 
+CURVE = SNCurve("", 100.0, 5.0, 0.3, sensitivity=0.2, design_range=50.0)
+FORCE = Predictor("", "", "", "N", lambda spot, loads, angles: spot.force[:, :1].T @ loads, {"steel": CURVE})
 
-def lap(d=5.0, t=1.0, pull=0.0, shear=1.0, **more):
-    """The lower sheet of a lap joint that rotates freely, as STS does: 2.08° at 4000 N."""
+
+def lap(shear=1.0, pull=0.0, d=5.5, t=1.4, **more):
     force, moment = np.array([[shear, 0, pull]]), np.array([[0, shear * t / 2, 0]])
-    return Spot(d, t, t, 1, force, moment, **{"width": 40.0, "rotation": np.array([2.08 / 4000])} | more)
+    return Spot(d, t, 2.3, 1, force, moment, width=40.0, rotation=np.array([5e-4]), **more)
 
 
-def run(name, spot, amplitude=768.0, ratio=0.0, life=1e6):
-    predictor = PREDICTORS[name]
-    return predict(predictor, [spot], Cycle(amplitude, ratio), life, refusal=predictor.refusal([spot]))
+@pytest.mark.parametrize(("ratio", "ends"), [(0, (0, 60)), (-1, (-30, 30)), (0.25, (20, 80)), (-3, (-45, 15))])
+def test_a_cycles_ends(ratio, ends):
+    assert (Cycle(30, ratio).least, Cycle(30, ratio).greatest) == approx(ends)
 
 
-def test_davidson_equation_3():
-    found = run("davidson", lap())
-    assert found.cycles == pytest.approx(1.84e15 * (1536 * (2.08 * 1536 / 4000) ** 0.5) ** -3)
-    assert run("davidson", lap(), 1.25 * 768, -1).cycles == pytest.approx(found.cycles)
+def test_zero_is_a_turning_load_only_if_the_cycle_passes_through_it():
+    assert [{*turning_loads(*ends)[0]} for ends in ((-2, 5), (2, 5), (-5, -2))] == [{-2, 0, 5}, {2, 5}, {-5, -2}]
 
 
-def test_davidson_gives_no_life_without_rotation():
-    found = run("davidson", lap(rotation=np.zeros(1)))
-    assert (found.cycles, found.strength) == (None, None)
-    assert "rotates" in found.notes[0]
+def test_the_worst_spot_gives_life_strength_and_design_values():
+    found = predict(FORCE, [lap(0.5, weld="a"), lap(2, weld="b"), lap(1, weld="c")], Cycle(50), life=32e6)
+    assert (found.critical.spot.weld, found.critical.angle, found.notes) == ("b", None, ())
+    assert (found.critical.parameter_range, found.cycles, found.strength) == approx((200, 1e6 / 2**5, 12.5))
+    assert (found.design_cycles, found.design_strength) == approx((2e6 / 4**5, 12.5 / 16**0.2))
 
 
-def test_maddox_equation_4_and_its_class():
-    found = run("maddox", lap(), life=2e6)
-    per_newton = 2 / (math.pi * 5) + 3 / 40
-    assert found.critical.parameter_range == pytest.approx(1536 * per_newton)
-    assert 2 * found.design_strength * per_newton == pytest.approx(175)
+def test_survival_moves_the_life_and_the_strength_but_not_the_design_values():
+    found = predict(FORCE, [lap(2), lap(1)], Cycle(50), life=1e6, survival=0.97725)
+    assert (found.cycles, found.strength) == approx((1e6 / 2**5 / 10**0.6, 25 / 10 ** (0.6 / 5)), rel=1e-4)
+    assert (found.cycles_at(0.5), found.design_cycles) == approx((1e6 / 2**5, 2e6 / 4**5))
 
 
-def test_lbf_equation_5_its_curve_and_its_class():
-    found = run("lbf", lap(6, 1.5), 1200, life=2e6)
-    stress = 2400 / (math.pi * 9) + 0.6 * 1.5**0.5 * 1.872 * 1800 / (6 * 1.5**2)
-    assert (found.critical.parameter_range, found.critical.angle) == (pytest.approx(stress), 180)
-    assert found.cycles == pytest.approx(1e6 * (290 / stress) ** 11)
-    assert found.design_strength * stress / 1200 == pytest.approx(156)
-    assert run("lbf", lap(), 1200).cycles == pytest.approx((2900 / lbf.equation_5(2400, 1200, 5, 1)) ** 6)
+def test_without_a_class_there_are_no_design_values():
+    found = predict(replace(FORCE, curves={"steel": replace(CURVE, design_range=None)}), [lap()], Cycle(50), 1e6)
+    assert (found.cycles, found.design_cycles, found.design_strength) == (approx(1e6), None, None)
 
 
-def test_lbf_axial_term_counts_only_in_tension():
-    stress = lbf.sheet_stress(lap(pull=1, shear=0), np.array([[100.0, -100.0]]), np.zeros(1))
-    assert stress[0] == pytest.approx([0.6 * 174.4, 0])
+def test_below_a_fatigue_limit_the_most_loaded_spot_is_still_the_critical_one():
+    limited = replace(FORCE, curves={"steel": CURVE.with_miner("original")})
+    found = predict(limited, [lap(1, weld="a"), lap(2, weld="b")], Cycle(1), 1e6)
+    assert (found.cycles, found.critical.spot.weld) == (np.inf, "b")
 
 
-def test_lbf_aluminium_factors():
-    found = run("lbf", lap(5, 2, family="aluminium"), 500)
-    assert found.details["sheet_range_mpa"] == pytest.approx(
-        0.4 * 5**0.5 * 2**-0.25 * (1000 / (10 * math.pi) + 1.872 * 1000 / 20)
-    )
-    assert run("maddox", lap(family="aluminium")).cycles is None
+def test_a_negative_mean_is_a_compression_only_where_the_sign_means_something():
+    """From −40 to −160: an amplitude of 60 about a mean of −100."""
+    for predictor, mean in ((FORCE, 100), (replace(FORCE, signed=True), 0)):
+        found = predict(predictor, [lap(-2)], Cycle(30, 0.25), 1e6)
+        assert (found.critical.parameter_range, found.critical.equivalent_range) == approx(
+            (120, 2 * (60 + 0.2 * mean) / 1.2)
+        )
 
 
-def test_a_small_nugget_fails_before_the_sheet():
-    found = run("lbf", lap(3, 3), 300, -1)
-    assert found.critical.place == "nugget"
-    assert found.critical.parameter_range == pytest.approx(16 * 600 / (3 * math.pi * 9))
+def test_an_extrapolated_life_is_marked():
+    found = predict(FORCE, [lap()], Cycle(500), 1e6)
+    assert (found.extrapolated, found.notes) == (True, (CURVE.extrapolation,))
+    assert not predict(FORCE, [lap()], Cycle(50), 1e6).extrapolated
 
 
-def test_nordbergs_pitches():
-    assert [optimum_pitch(t, t) for t in (1, 1.5, 3, 4)] == [17, 24, 45, 59]
-    assert optimum_pitch(3, 1.5) == optimum_pitch(1.5, 3) == pytest.approx(30, abs=0.3)
-    assert 2 * run("line_load", lap(), ratio=0.05, life=2e6).strength == pytest.approx(70 * 17)
+def test_a_refusal_or_a_zero_parameter_gives_no_life():
+    refused, unloaded = predict(FORCE, [lap()], Cycle(50), 1e6, refusal="why"), predict(FORCE, [lap(0)], Cycle(50), 1e6)
+    assert (refused.critical.parameter_range, refused.cycles, refused.notes) == (100, None, ("not valid: why",))
+    assert (unloaded.cycles, unloaded.strength, unloaded.extrapolated) == (None, None, False)
+    assert FORCE.refusal([lap(), lap(family="aluminium")]) == "it has no curve for aluminium"
+
+
+def test_the_nugget_is_checked_where_the_spot_says_so_and_a_curve_exists():
+    spots = lap(), lap(checks_nugget=False), lap(family=None)
+    assert [list(PREDICTORS["lbf"].checks(spot)) for spot in spots] == [["sheet", "nugget"], ["sheet"], ["sheet"]]
 
 
 @pytest.mark.parametrize("name", ["davidson", "maddox", "lbf", "line_load"])
 @pytest.mark.parametrize("seed", range(4))
 def test_the_strength_at_a_life_has_that_life(name, seed):
     rng = np.random.default_rng(seed)
-    spot, ratio, life = lap(rng.uniform(3, 8), rng.uniform(0.8, 3), 0.1), rng.uniform(-2, 0.8), 10 ** rng.uniform(4, 8)
-    assert run(name, spot, run(name, spot, 1.0, ratio, life).strength, ratio).cycles == pytest.approx(life)
-
-
-CURVE = SNCurve("", 100.0, 5.0, 0.3, sensitivity=0.3, knee=1e6, exponent_after=9.0)
-
-
-def test_mean_stress_rules():
-    def at(rule, amplitude, mean):
-        return equivalent_range(CURVE, np.array([2.0 * amplitude]), np.array([float(mean)]), rule, 400)[0]
-
-    assert at("linear", 50, 80) == pytest.approx(2 * (50 + 0.3 * 80) / 1.3)  # Ohashi's Eq. 3
-    assert at("linear", 50, -80) == at("linear", 50, 0)
-    assert at("fkm", 50, 100) == pytest.approx(2 * (50 + 0.1 * 100) / 1.1)
-    assert at("fkm", 50, 300) == pytest.approx(at("fkm", 50, 150))
-    assert at("goodman", 100, 0) == pytest.approx(2 * 80)  # 80/100 + 80/400 = 1
-    assert [at(rule, 50, 50) for rule in ("linear", "fkm", "goodman", "none")] == pytest.approx([100] * 4)
-
-
-def test_miner_variants_and_survival():
-    lives = [CURVE.with_miner(rule).cycles(50) for rule in ("elementary", "haibach", "original")]
-    assert lives == pytest.approx([1e6 * 2**5, 1e6 * 2**9, math.inf])
-    assert CURVE.surviving(0.97725).cycles(200) == pytest.approx(1e6 / 2**5 / 10**0.6, rel=1e-4)
-
-
-def test_models_need_neither_gmsh_nor_the_other_packages():
-    code = "import sys, spotweld.models.registry, spotweld.models.damage; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"gmsh", "skfem", "spotweld.meshes", "spotweld.fem", "spotweld.pipelines"} & set(loaded)
+    spots = [lap(1, 0.1, rng.uniform(3, 8), rng.uniform(0.8, 3))]
+    ratio, life = rng.uniform(-2, 0.8), 10 ** rng.uniform(4, 8)
+    strength = predict(PREDICTORS[name], spots, Cycle(1.0, ratio), life).strength
+    assert predict(PREDICTORS[name], spots, Cycle(strength, ratio), life).cycles == approx(life)
