@@ -1,0 +1,119 @@
+"""Change the physics one token at a time, and list the changes that no test notices.
+
+    pip install cosmic-ray
+    python benchmarks/mutation.py [models/lbf.py ...]
+
+The mutants are Cosmic Ray's. Each is tried in a fork of this process, so no file is changed, and Windows is out.
+"""
+
+import gc
+import importlib
+import os
+import re
+import signal
+import sys
+from importlib.machinery import SourceFileLoader
+from pathlib import Path
+
+os.environ |= {"OPENBLAS_NUM_THREADS": "1", "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
+
+import pytest
+from cosmic_ray.ast import ast_nodes, get_ast
+from cosmic_ray.mutating import mutate_code
+from cosmic_ray.plugins import get_operator, operator_names
+
+ROOT = Path(__file__).resolve().parents[1]
+SECONDS = 20  # after which a mutant counts as caught
+LIBRARIES = ("scipy.stats", "scipy.integrate", "pylife.stress.rainflow", "rainflow", "skfem", "gmsh", "cvxopt.cholmod")
+
+# Cosmic Ray swaps each operator for every other. Most of those only raise a TypeError, so the likely slips are kept.
+OPERATORS = re.compile(
+    r"core/(NumberReplacer|AddNot|Replace(True|False|And|Or)With.*|ZeroIterationForLoop|ReplaceBreakWithContinue"
+    r"|ReplaceUnaryOperator_Delete_(USub|Not|Invert)"
+    r"|ReplaceBinaryOperator_(Add_Sub|Sub_Add|Mul_Div|Div_Mul|Pow_Mul|Mod_Mul|FloorDiv_Mul|BitAnd_BitOr)"
+    r"|ReplaceComparisonOperator_(Lt_GtE|LtE_Gt|Gt_LtE|GtE_Lt|Eq_NotEq|NotEq_Eq|Is_IsNot|IsNot_Is))"
+)
+
+# The test files of each source file.
+TESTS = {
+    "models/calibration.py": ["models/test_lap_formulas.py"],
+    "models/counting.py": ["models/test_counting.py"],
+    "models/curves.py": ["models/test_curves.py", "models/test_lap_formulas.py", "models/test_lbf.py"],
+    "models/damage.py": ["models/test_damage.py"],
+    "models/davidson.py": ["models/test_lap_formulas.py"],
+    "models/fitting.py": ["models/test_fitting.py", "models/test_user_curve.py"],
+    "models/keff.py": ["models/test_local_predictors.py", "models/test_recommendation.py"],
+    "models/lap_shear.py": ["models/test_lap_formulas.py"],
+    "models/lbf.py": ["models/test_lbf.py", "models/test_recommendation.py"],
+    "models/line_load.py": ["models/test_lap_formulas.py"],
+    "models/maddox.py": ["models/test_lap_formulas.py"],
+    "models/peaks.py": ["models/test_peaks.py"],
+    "models/predictor.py": ["models/test_predictors.py", "models/test_lbf.py", "models/test_lap_formulas.py"],
+    "models/recommendation.py": ["models/test_recommendation.py"],
+    "models/residual.py": ["models/test_curves.py"],
+    "models/spectra.py": ["models/test_spectra.py"],
+    "models/spot.py": ["models/test_local_predictors.py", "models/test_lap_formulas.py", "models/test_lbf.py"],
+    "models/stress_1mm.py": ["models/test_local_predictors.py", "models/test_recommendation.py"],
+    "models/user_curve.py": ["models/test_user_curve.py"],
+    "fem/intensity.py": ["fem/test_intensity.py"],
+    "fem/solution.py": ["fem/test_welds.py"],
+    "fem/welds.py": ["fem/test_welds.py"],
+    "pipelines/files/weld_forces.py": ["pipelines/test_weld_loads.py"],
+    "pipelines/spots.py": ["pipelines/test_weld_loads.py"],
+}
+# Where only the end of a file is about weld forces, the text that it begins with.
+STARTS = {"fem/solution.py": "def _total(", "pipelines/files/weld_forces.py": "force = vectors(FORCES)"}
+
+
+def mutants(name):
+    """(line number, operator, occurrence). Decorators and message texts are left alone."""
+    source = (ROOT / name).read_text("utf-8")
+    first = source[: source.index(STARTS.get(name, ""))].count("\n") + 1
+    nodes, found = list(ast_nodes(get_ast(source))), []
+    for operator in (get_operator(each)() for each in operator_names() if OPERATORS.fullmatch(each)):
+        places = [(node, start[0]) for node in nodes for start, _ in operator.mutation_positions(node)]
+        for occurrence, (node, line) in enumerate(places):
+            if line >= first and not node.search_ancestor("decorator", "fstring"):
+                found.append((line, operator, occurrence))
+    return sorted(found, key=lambda mutant: mutant[0])
+
+
+def passes(name, source):
+    """Whether the tests of the file `name` pass when it holds `source`."""
+    if child := os.fork():
+        return os.waitpid(child, 0)[1] == 0
+    try:
+        signal.alarm(SECONDS)
+        for stream in (1, 2):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+        get_code = SourceFileLoader.get_code
+        SourceFileLoader.get_code = lambda loader, module: (
+            compile(source, loader.path, "exec")
+            if Path(loader.path).resolve() == ROOT / name
+            else get_code(loader, module)
+        )
+        files = [str(ROOT / "tests" / test) for test in TESTS[name]]
+        os._exit(pytest.main(["-x", "--tb=no", "--assert=plain", "--noconftest", "-p", "no:cacheprovider", *files]))
+    finally:
+        os._exit(1)
+
+
+def score(name):
+    source = (ROOT / name).read_text("utf-8")
+    if not passes(name, source) or passes(name, "raise SystemExit"):
+        raise SystemExit(f"{name}: its tests must pass as it is, and must import it from {ROOT}")
+    every, survivors = mutants(name), 0
+    for line, operator, occurrence in every:
+        mutant = mutate_code(source, operator, occurrence)
+        if passes(name, mutant):
+            survivors += 1
+            print(f"  {name}:{line}: {mutant.splitlines()[line - 1].strip()}", flush=True)
+    print(f"{name}: {len(every) - survivors} of {len(every)} caught", flush=True)
+
+
+if __name__ == "__main__":
+    for library in LIBRARIES:
+        importlib.import_module(library)
+    gc.freeze()  # or every fork would spend most of its time searching the libraries for garbage
+    for name in sys.argv[1:] or TESTS:
+        score(name)
