@@ -105,7 +105,8 @@ class Loading:
 
     history: np.ndarray | None = None
     cycles: Cycles | None = None
-    _known: dict[tuple, float] = field(default_factory=dict)
+    _known: dict[tuple, float] = field(default_factory=dict, init=False)
+    _counted: dict[str, Cycles] = field(default_factory=dict, init=False)
 
     def rings(self, predictor: Predictor, weld: Iterable[Spot], rules: Rules) -> list[Ring]:
         """Every check of one weld's spots. The worst point is sought only where it may be the weld's worst."""
@@ -208,9 +209,11 @@ class Loading:
         return LocalCycles(count_cycles(load * np.where(load > 0, up, -down), residue))
 
     def _load_cycles(self, residue: str) -> Cycles:
-        if self.cycles is None:
-            self.cycles = count_cycles(self._through_zero, residue)
-        return self.cycles
+        if self.cycles is not None:
+            return self.cycles
+        if residue not in self._counted:
+            self._counted[residue] = count_cycles(self._through_zero, residue)
+        return self._counted[residue]
 
     @cached_property
     def _through_zero(self) -> np.ndarray:

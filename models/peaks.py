@@ -10,7 +10,7 @@ from itertools import combinations
 
 import numpy as np
 
-MOST_STARTS = 4
+MOST_STARTS = 6
 MOST_ROUNDS = 8
 SETTLED = 1e-3  # a round that gains less than this share leaves far less still to gain
 ROUND_OFF = 1e-9
@@ -67,13 +67,16 @@ def find_peak(measure: Measure, search: Search, exponent: float = 1.0, rival: fl
 
 
 def _hilltops(table: np.ndarray) -> list[int]:
-    """The points that are no lower than their neighbours round the rim, from the highest. Twins count once."""
+    """The points that are no lower than their neighbours round the rim, from the highest.
+
+    On a single plane, two of one height are mirror images and count once. With several, they can lead to other peaks.
+    """
     around = np.concatenate([table[:, -1:], table, table[:, :1]], axis=1)
     tops = np.flatnonzero((table >= around[:, :-2]) & (table >= around[:, 2:]))
     values = table.ravel()
     starts: list[int] = []
     for top in tops[np.argsort(-values[tops], kind="stable")].tolist():
-        if not starts or values[top] < values[starts[-1]] * (1 - ROUND_OFF):
+        if not starts or len(table) > 1 or values[top] < values[starts[-1]] * (1 - ROUND_OFF):
             starts.append(top)
     return starts[:MOST_STARTS]
 

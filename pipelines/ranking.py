@@ -34,7 +34,7 @@ def _predictor(fit: FittedCurve | None) -> Predictor:
 
 
 def _welds(options: DamageOptions, fit: FittedCurve | None, loading: Loading, spots: list[Spot]) -> list[WeldDamage]:
-    return options.welds(_predictor(fit), spots, replace(loading, _known={}))
+    return options.welds(_predictor(fit), spots, Loading(loading.history, loading.cycles))
 
 
 def _torsion_warnings(spots: list[Spot], loading: Loading) -> list[str]:

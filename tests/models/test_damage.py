@@ -190,3 +190,10 @@ def test_the_worse_sheet_is_found_below_the_knee_though_the_sweep_sees_less_of_i
     ]
     first, second = blocks((0, 1000, 1)).rings(LBF, weld, Rules())
     assert second.damage / first.damage == approx(1.001**11)
+
+
+def test_one_loading_serves_both_ways_of_counting_the_residue():
+    spot = Spot(5.5, 1.4, 2.3, 1, np.array([[1.0, 0, 0]]), np.array([[0, 0.7, 0]]))
+    loading = Loading(np.array([[0, 3000.0]]))
+    half, whole = (loading.rings(LBF, [spot], Rules(residue=residue))[0].damage for residue in ("half", "repeat"))
+    assert whole == pytest.approx(2 * half)

@@ -3,7 +3,10 @@
 import numpy as np
 import pytest
 from pytest import approx
+from spotweld.models.lbf import LBF
 from spotweld.models.peaks import Search, find_peak, sweep_points
+from spotweld.models.predictor import Cycle, predict
+from spotweld.models.spot import Spot
 
 RIM = Search(16, steps=(5.0,), reach=0.97)
 
@@ -95,3 +98,12 @@ def test_a_lower_hill_that_is_climbed_later_does_not_take_over():
 def test_a_pointed_hill_is_approached_in_ever_shorter_steps():
     peak = find_peak(lambda points: np.exp(-(np.abs(points[:, 0] - 101) ** 0.5)), RIM)
     assert peak.angle == approx(101, abs=0.5)
+
+
+def test_torsion_parts_two_nugget_peaks_that_the_sweep_finds_equal():
+    spot = Spot(5.5, 1.4, 2.3, 1, np.array([[96.0, 0, 0]]), np.array([[-199.0, -742, -208]]))
+    angle = np.radians(np.arange(0, 360, 0.1))
+    normal = 32 / (np.pi * 5.5**3) * (-199 * -np.sin(angle) + (-742 - 0.7 * 96) * np.cos(angle))
+    shear = 16 / (3 * np.pi * 5.5**2) * 96 * -np.sin(angle) - 16 * 208 / (np.pi * 5.5**3)
+    principal = np.abs(normal) / 2 + np.hypot(normal / 2, shear)
+    assert predict(LBF, [spot], Cycle(0.5), 1e6).details["nugget_range_mpa"] == pytest.approx(principal.max(), rel=1e-4)

@@ -2,7 +2,8 @@
 
 import csv
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import repeat
 
 from ....meshes.errors import InputError
 from .numerals import is_number
@@ -28,6 +29,21 @@ def split(line: str, delimiter: str) -> list[str]:
     line = line.removeprefix("# ")
     cells = _WORDS.findall(line) if delimiter == SPACES else re.split(r"[ \t]{2,}|\t", line)
     return [cell.strip('"') for cell in cells]
+
+
+def split_all(path: str, lines: list[str], delimiter: str) -> Iterator[list[str]]:
+    """`split` for each line, but faster."""
+    if delimiter not in MARKS:
+        yield from (split(line, delimiter) if line.strip() else [] for line in lines)
+        return
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    try:
+        for count, cells in enumerate(reader, 1):
+            if reader.line_num != count:
+                raise csv.Error(f"a quote is not closed in {lines[count - 1]!r:.60}")
+            yield cells
+    except csv.Error as error:
+        raise InputError(f"{path}: {error}") from error
 
 
 def last_run(flags: Sequence[bool]) -> range:
@@ -117,13 +133,15 @@ def _line_above_the_numbers(lines: Sequence[str]) -> str:
 
 def join_quoted(path: str, lines: list[str]) -> None:
     """Put a quoted cell that runs over several lines on its first one. The others become blank."""
-    for start, line in enumerate(lines):
-        if line.count('"') % 2 == 0 or not _OPEN_QUOTE.search(_CLOSED_QUOTE.sub("", line)):
+    for start in [index for index, count in enumerate(map(str.count, lines, repeat('"'))) if count % 2]:
+        line = lines[start]
+        if not _OPEN_QUOTE.search(_CLOSED_QUOTE.sub("", line)):
             continue
         following = range(start + 1, min(start + LONGEST_QUOTE, len(lines)))
         end = next((k for k in following if lines[k].count('"') % 2), None)
         if end is None:
-            continue  # the cell ends with its line
+            lines[start] += '"'  # the cell ends with its line
+            continue
         if any(re.match(r"\s*[+-]?\d[\d.]*[,;|\t]", lines[k]) for k in range(start + 1, end + 1)):
             raise InputError(f"{path}, line {start + 1}: a quote is not closed, and would swallow the rows below it")
         lines[start : end + 1] = [" ".join(lines[start : end + 1])] + [""] * (end - start)

@@ -29,16 +29,18 @@ class Grid:
         if rows > min(MOST_ROWS, MOST_CELLS // self.width):
             raise InputError(f"{self._path} is too large; allowed: up to {MOST_ROWS:,} rows and {MOST_CELLS:,} cells")
 
-    def take_regular(self, cells: list[str]) -> None:
-        """All the cells of rows that are known to be plain data, on consecutive lines."""
-        self._cells = cells
-        self._lines = range(self._layout.first_line, self._layout.first_line + len(cells) // self.width)
+    def take_regular(self, cells: list[str], lines: Sequence[int]) -> None:
+        """All the cells of rows that are known to be plain data."""
+        self._cells, self._lines = cells, lines
 
     def take(self, rows: Iterable[tuple[int, list[str]]]) -> None:
         lines, interruption = array("l"), []
         key, width, most = min(self._shape.numeric[-1], self.width - 1), self.width, MOST_CELLS
+        header = self._layout.names and self._layout.names.cells
         for line, cells in rows:
-            if len(cells) != width or not cells[key][-1:].isdigit() or interruption or self._is_header(cells):
+            if not cells:
+                continue
+            if len(cells) != width or not cells[key][-1:].isdigit() or interruption or cells == header:
                 row = Row(line, cells)
                 if not row.filled and not (width == 1 and cells == [""]):
                     continue

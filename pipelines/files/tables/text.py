@@ -1,13 +1,15 @@
 """A table in a text file."""
 
 import re
+from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice, repeat, takewhile
+from itertools import compress, islice, repeat, takewhile
+from operator import itemgetter
 
 from ....meshes.errors import InputError
 from ..reading import decode
-from .delimiters import MARKS, ONE_COLUMN, SAMPLE, SPACES, WIDE_SPACES, find_delimiter, join_quoted, split
+from .delimiters import MARKS, ONE_COLUMN, SAMPLE, SPACES, WIDE_SPACES, find_delimiter, join_quoted, split, split_all
 from .grid import Grid
 from .headings import Field, read_heading
 from .layout import HEAD, Layout, Row, Shape, find_layout, known_names
@@ -153,29 +155,41 @@ def _blank_labview_segments(lines: list[str]) -> None:
 def _grid(path: str, lines: list[str], layout: Layout, shape: Shape, delimiter: str) -> Grid:
     body = lines[layout.first_line - 1 :]
     grid = Grid(path, layout, shape, split(body[0], delimiter), delimiter)
-    cells = _regular_cells(body, delimiter, grid, shape)
+    cells = _regular_cells(list(filter(None, body)), delimiter, grid, shape, layout.names)
     if cells is not None:
-        grid.take_regular(cells)
+        numbers = range(layout.first_line, layout.first_line + len(body))
+        grid.take_regular(cells, numbers if all(body) else array("l", compress(numbers, body)))
     else:
-        numbered = enumerate(body, layout.first_line)
-        grid.take((number, split(line, delimiter)) for number, line in numbered if line and not line.isspace())
+        grid.take(enumerate(split_all(path, body, delimiter), layout.first_line))
     return grid
 
 
-def _regular_cells(body: list[str], delimiter: str, grid: Grid, shape: Shape) -> list[str] | None:
+def _regular_cells(body: list[str], delimiter: str, grid: Grid, shape: Shape, names: Row | None) -> list[str] | None:
     """Every cell at once, if every line is a plain row of data. That is several times as fast as row by row."""
-    if shape.numeric[-1] >= grid.width or any(map(str.__contains__, body, repeat('"'))):
+    text = "\n".join(body)
+    if shape.numeric[-1] >= grid.width or "#" in text:
         return None
+    if '"' in text:
+        pieces = text.split('"')
+        quoted = "".join(pieces[1::2])
+        if (
+            delimiter not in MARKS
+            or delimiter in quoted
+            or "\n" in quoted
+            or not set(pieces[2:-1:2]) <= {delimiter, "\n"}
+        ):
+            return None
+        text = "".join(pieces)  # every cell is quoted, and none needs it
     if delimiter in MARKS and set(map(str.count, body, repeat(delimiter))) == {grid.width - 1}:
         grid.check_size(len(body))
-        cells = delimiter.join(body).split(delimiter)
+        cells = text.replace("\n", delimiter).split(delimiter)
     elif delimiter == ONE_COLUMN:
         cells = body
-    elif delimiter == SPACES and set(map(len, map(str.split, body))) == {grid.width}:
+    elif delimiter in (SPACES, WIDE_SPACES) and set(map(len, map(str.split, body))) == {grid.width}:
         grid.check_size(len(body))
-        cells = " ".join(body).split()
+        cells = text.split()
     else:
         return None
     numbers = cells[shape.numeric[0] :: grid.width]
-    is_plain = all(cell[-1:].isdigit() for cell in numbers) and not any(map(str.startswith, body, repeat("#")))
-    return cells if is_plain else None
+    is_plain = all(numbers) and "".join(map(itemgetter(-1), numbers)).isdigit()
+    return cells if is_plain and not (names and names.cells[shape.numeric[0]] in numbers) else None
