@@ -58,11 +58,11 @@ TESTS = {
     "fem/intensity.py": ["fem/test_intensity.py"],
     "fem/solution.py": ["fem/test_welds.py"],
     "fem/welds.py": ["fem/test_welds.py"],
-    "pipelines/files/weld_forces.py": ["pipelines/test_weld_loads.py"],
-    "pipelines/spots.py": ["pipelines/test_weld_loads.py"],
+    "pipelines/files/weld_forces.py": ["pipelines/analysis/test_weld_loads.py"],
+    "pipelines/analysis/spots.py": ["pipelines/analysis/test_weld_loads.py"],
 }
 # Where only the end of a file is about weld forces, the text that it begins with.
-STARTS = {"fem/solution.py": "def _total(", "pipelines/files/weld_forces.py": "force = vectors(FORCES)"}
+STARTS = {"fem/solution.py": "def _total(", "pipelines/files/weld_forces.py": "def read_weld_forces("}
 
 
 def mutants(name):

@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypedDict, Unpack
 
 from . import specimens
 from .errors import InputError, check_choice, check_count, check_number
@@ -35,6 +35,30 @@ DIMENSIONS = {
     "yield_strength": Dimension("yield strength, used only to warn", *CONSTANTS["yield_strength"]),
 }
 
+
+class Dimensions(TypedDict, total=False):
+    """`DIMENSIONS` as keywords. Lengths are in mm and stresses in MPa, and None keeps the default."""
+
+    diameter: float | None
+    thickness: float | None
+    thickness2: float | None
+    width: float | None
+    overlap: float | None
+    free_length: float | None
+    welds: int | None
+    pitch: float | None
+    height: float | None
+    gauge: float | None
+    lever: float | None
+    modulus: float | None
+    poisson: float | None
+    yield_strength: float | None
+
+
+class SpecimenOptions(Dimensions, total=False):
+    material: str | None
+
+
 # Each with the nominal stress, in MPa, at which it is loaded by default.
 SPECIMENS: dict[str, tuple[Callable[..., Joint], float]] = {
     "sts": (specimens.sts, 100),
@@ -52,8 +76,12 @@ SPECIMENS: dict[str, tuple[Callable[..., Joint], float]] = {
 @cache
 def defaults(name: str) -> dict[str, Any]:
     """A specimen's dimensions. None means that it follows from the others."""
-    taken = inspect.signature(SPECIMENS[check_choice("specimen", name, SPECIMENS)][0]).parameters
-    return {key: p.default for key, p in taken.items()} | {"diameter": 5.0, "thickness": 1.0, "thickness2": None}
+    parameters = inspect.signature(SPECIMENS[check_choice("specimen", name, SPECIMENS)][0]).parameters
+    return {key: each.default for key, each in parameters.items()} | {
+        "diameter": 5.0,
+        "thickness": 1.0,
+        "thickness2": None,
+    }
 
 
 def check_dimension(name: str, value: Any) -> float:
@@ -66,7 +94,8 @@ def check_dimension(name: str, value: Any) -> float:
 def check_names(name: str, given: dict[str, Any]) -> None:
     for key in given:
         check_choice("dimension", key, DIMENSIONS)
-        if key not in defaults(name) and key not in CONSTANTS and not (key == "welds" and given[key] == 1):
+        is_single_weld = key == "welds" and given[key] == 1  # which every specimen without a row has
+        if key not in defaults(name) and key not in CONSTANTS and not is_single_weld:
             raise InputError(f"{name} has no {key}; allowed: {', '.join(defaults(name))}")
 
 
@@ -80,7 +109,7 @@ def made_of(base: Material, material: str | None, constants: dict[str, float]) -
     return replace(base, **constants)
 
 
-def specimen(name: str, *, material: str | None = None, **dimensions: float | None) -> Joint:
+def specimen(name: str, *, material: str | None = None, **dimensions: Unpack[Dimensions]) -> Joint:
     """A catalogue specimen as a joint, with any of its dimensions (mm) or elastic constants changed."""
     given = {key: check_dimension(key, value) for key, value in dimensions.items() if value is not None}
     values = dict(defaults(name))

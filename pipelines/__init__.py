@@ -7,27 +7,27 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .analysis import analyse
-    from .durability import life
+    from .analysis.workflow import analyse
+    from .durability.ranking import rank_welds
+    from .durability.workflow import life
     from .files.curve_file import load_curve
     from .files.joint_file import load_joint
-    from .fits import fit
+    from .fitting.workflow import fit
     from .published.reproduction import reproduce
     from .published.validation import validate
-    from .ranking import rank_welds
     from .studies.sizing import size
-    from .studies.sweep import study
+    from .studies.workflow import study
 
 _HOMES = {
-    "analyse": ".analysis",
-    "fit": ".fits",
-    "life": ".durability",
+    "analyse": ".analysis.workflow",
+    "fit": ".fitting.workflow",
+    "life": ".durability.workflow",
     "load_curve": ".files.curve_file",
     "load_joint": ".files.joint_file",
-    "rank_welds": ".ranking",
+    "rank_welds": ".durability.ranking",
     "reproduce": ".published.reproduction",
     "size": ".studies.sizing",
-    "study": ".studies.sweep",
+    "study": ".studies.workflow",
     "validate": ".published.validation",
 }
 __all__ = ["analyse", "fit", "life", "load_curve", "load_joint", "rank_welds", "reproduce", "size", "study", "validate"]

@@ -20,15 +20,15 @@ COMMANDS = {
 EXAMPLE = "example:\n  spotweld analyse sts --diameter 5 --thickness 1 --stress 20"
 
 
-def _parser(chosen: str | None) -> argparse.ArgumentParser:
-    """Only the chosen subcommand is loaded."""
+def _parser(subcommand: str | None) -> argparse.ArgumentParser:
+    """Only this subcommand's module is loaded."""
     style = {"formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False}
     parser = argparse.ArgumentParser("spotweld", description="Fatigue of spot-welded joints.", epilog=EXAMPLE, **style)
     parser.add_argument("--version", action="store_true", help="print the version")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, **style)
-        if name == chosen:
+        if name == subcommand:
             module = import_module(f".commands.{name}", __package__)
             command.epilog = f"example:\n  {module.EXAMPLE}"
             command.set_defaults(run=module.run)
@@ -79,7 +79,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (MeshError, OSError, ArithmeticError, MemoryError) as error:
         return _fail(str(error) or type(error).__name__, 1)
     except KeyboardInterrupt:
-        return _fail("interrupted" + "; the same command resumes the study" * (arguments.command == "study"), 1)
+        advice = "; the same command resumes the study" if arguments.command == "study" else ""
+        return _fail(f"interrupted{advice}", 1)
     return 0
 
 

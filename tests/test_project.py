@@ -5,12 +5,24 @@ import re
 import subprocess
 import sys
 import tomllib
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[1]
 MAY_IMPORT = {"meshes": set(), "models": set(), "fem": {"meshes"}}
+BELOW_WORKFLOWS = {"meshes", "fem", "models", "files", "report"}
+# The folders that each folder may import. Those of pipelines/ go by their own names.
+ALLOWED = MAY_IMPORT | {
+    "files": {"meshes", "fem", "models"},
+    "report": {"meshes", "fem", "models", "files"},
+    "analysis": BELOW_WORKFLOWS,
+    "fitting": BELOW_WORKFLOWS,
+    "durability": BELOW_WORKFLOWS | {"analysis"},
+    "studies": BELOW_WORKFLOWS | {"analysis"},
+    "published": BELOW_WORKFLOWS | {"analysis"},
+}
 
 
 @pytest.mark.parametrize("script", sorted((ROOT / "examples").glob("*.py")), ids=lambda path: path.name)
@@ -33,13 +45,60 @@ def test_the_readme_shows_real_output(command):
     )
 
 
-@pytest.mark.parametrize("package", MAY_IMPORT)
-def test_imports_run_one_way_and_only_pipelines_print(package):
-    for path in (ROOT / package).glob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.level == 2:
-                assert node.module.partition(".")[0] in MAY_IMPORT[package], path
-            assert not (isinstance(node, ast.Name) and node.id == "print"), path
+def modules():
+    """The syntax tree of each source file, by its dotted name."""
+    paths = [path for package in (*MAY_IMPORT, "pipelines") for path in (ROOT / package).rglob("*.py")]
+    names = [".".join(path.relative_to(ROOT).with_suffix("").parts) for path in paths]
+    return {name: ast.parse(path.read_text("utf-8")) for name, path in zip(names, paths)}
+
+
+def imports():
+    """The project's own modules that each one imports, wherever it does: in a function, or only for its types."""
+    trees = modules()
+    graph = {name: set() for name in trees}
+    for name, tree in trees.items():
+        for node in ast.walk(tree):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                parts = name.split(".")[: -node.level] + (node.module.split(".") if node.module else [])
+                targets = [".".join(parts), *(".".join([*parts, alias.name]) for alias in node.names)]
+                graph[name] |= trees.keys() & targets
+    return graph
+
+
+def folder(module):
+    package, inner, *_ = module.split(".")
+    return inner if package == "pipelines" else package
+
+
+def test_imports_run_downward():
+    for module, targets in imports().items():
+        if folder(module) in ALLOWED:
+            assert set(map(folder, targets)) <= ALLOWED[folder(module)] | {folder(module)}, module
+        else:
+            assert folder(module) in ("__init__", "__main__", "cli", "commands")
+
+
+def test_no_imports_run_in_a_circle():
+    graph = imports()
+    assert "pipelines.files.vtu" in graph["pipelines.analysis.result"]  # an import inside a function is seen
+    TopologicalSorter(graph).prepare()
+
+
+def test_pipelines_has_three_loose_files():
+    assert {path.name for path in (ROOT / "pipelines").glob("*.py")} == {"__init__.py", "__main__.py", "cli.py"}
+
+
+def test_only_the_command_line_and_the_progress_bars_print():
+    for name, tree in modules().items():
+        if any(isinstance(node, ast.Name) and node.id == "print" for node in ast.walk(tree)):
+            assert folder(name) in ("cli", "commands") or name == "pipelines.report.progress"
+
+
+def test_no_module_reaches_into_anothers_private_attributes():
+    for name, tree in modules().items():
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Attribute) and re.fullmatch(r"_[a-z]\w*", node.attr):
+                assert ast.unparse(node.value) in ("self", "cls", "os"), f"{name}: {ast.unparse(node)}"
 
 
 def test_every_package_goes_into_the_wheel():

@@ -17,7 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from ..analysis import analyse
+    from ..analysis.workflow import analyse
 
     result = analyse(**options.given(arguments, "export"), progress=True)
     if arguments.export:

@@ -44,7 +44,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from ..fits import fit
+    from ..fitting.workflow import fit
 
     result = fit(**options.given(arguments, "save", "where"), where=dict(arguments.where or ()))
     if arguments.save:

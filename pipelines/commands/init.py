@@ -11,8 +11,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from ...meshes.geometry import build
+    from ..analysis.inputs import make_joint
     from ..files.joint_file import joint_text
-    from ..inputs import make_joint
 
-    joint = make_joint(arguments.joint, **options.given(arguments, "joint"))
+    joint = make_joint(arguments.joint, options.given(arguments, "joint"))
     print(joint_text(build(joint).joint), end="")

@@ -1,5 +1,6 @@
 import argparse
-from dataclasses import fields
+import inspect
+from typing import Any
 
 from ...meshes.errors import InputError
 from . import options
@@ -61,35 +62,27 @@ def run(arguments: argparse.Namespace) -> None:
     given = options.given(arguments)
     if "column" in given:
         given["column"] = _columns(given["column"])
-    if "forces" not in given:
-        if stray := [name for name in given if name.startswith("forces_")]:
-            raise InputError(f"{stray[0]} has no meaning without forces")
-        from ..durability import life
+    options.deliver(_rank_welds(given) if "forces" in given else _life(given), arguments)
 
-        return options.deliver(life(**given, progress=True), arguments)
 
-    from ..damage_options import DamageOptions
-    from ..ranking import rank_welds
+def _life(given: dict[str, Any]) -> Any:
+    from ..durability.workflow import life
+
+    for name in given:
+        if name.startswith("forces_"):
+            raise InputError(f"{name} has no meaning without forces")
+    return life(**given, progress=True)
+
+
+def _rank_welds(given: dict[str, Any]) -> Any:
+    from ..durability.options import DamageKeywords
+    from ..durability.ranking import rank_welds
     from ..studies.workers import cores
 
     if given.get("predictor") == "lbf":
         del given["predictor"]
-    allowed = {
-        "forces",
-        "history",
-        "spectrum",
-        "case",
-        "column",
-        "header_line",
-        "unit",
-        "forces_header_line",
-        "forces_unit",
-        "curve",
-        "decimal",
-        "encoding",
-        "sheet",
-        *(field.name for field in fields(DamageOptions)),
-    }
-    if extra := [name for name in given if name not in allowed]:
-        raise InputError(f"{extra[0]} cannot be used with forces, which ranks the table's own welds by LBF")
-    options.deliver(rank_welds(**given, jobs=cores(), progress=True), arguments)
+    allowed = {*inspect.signature(rank_welds).parameters, *DamageKeywords.__annotations__}
+    for name in given:
+        if name not in allowed:
+            raise InputError(f"{name} cannot be used with forces, which ranks the table's own welds by LBF")
+    return rank_welds(**given, jobs=cores(), progress=True)

@@ -73,7 +73,9 @@ def add_output(parser: argparse.ArgumentParser, folder: bool = True) -> None:
 
 def given(arguments: argparse.Namespace, *without: str) -> dict[str, Any]:
     """The options that were set, as keywords for the Python function of the same name."""
-    return {k: v for k, v in vars(arguments).items() if v is not None and k not in (*_HIDDEN, *without)}
+    return {
+        name: value for name, value in vars(arguments).items() if value is not None and name not in (*_HIDDEN, *without)
+    }
 
 
 def warn(result: Any) -> None:

@@ -18,7 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from ..studies.sweep import study
+    from ..studies.workflow import study
 
     result = study(**options.given(arguments), out=arguments.out, progress=True)
     if arguments.json and not arguments.out:  # the rows have nowhere else to go

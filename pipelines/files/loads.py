@@ -15,7 +15,7 @@ from .tables.units import kind_of
 
 LARGEST = 1e9
 FORCE, MOMENT = ("force",), ("moment",)
-MULTIPLIER = ("factor", "force", "moment", "other")  # of the forces in a user's own table
+MULTIPLIER: tuple[str, ...] = ("factor", "force", "moment", "other")  # of the forces in a user's own table
 
 TIME = Field(("time",), ("time", "t", "seconds", "timestamp", "zeit", "temps", "tid", "elapsed time", "x value"))
 INDEX = Field(("count",), ("index", "sample", "step", "point", "no", "i"))

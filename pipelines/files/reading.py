@@ -6,6 +6,8 @@ from pathlib import Path
 
 from ...meshes.errors import InputError
 
+FilePath = str | os.PathLike[str]
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -13,6 +15,12 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+def input_files(*inputs: object) -> tuple[Path, ...]:
+    """Those of the inputs that are files, which no output may replace."""
+    paths = [item for item in inputs if isinstance(item, str | os.PathLike)]
+    return tuple(Path(path).absolute() for path in paths if os.path.isfile(path))
 
 
 def read_bytes(path: str | os.PathLike[str], megabytes: int) -> bytes:

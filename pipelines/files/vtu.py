@@ -1,21 +1,16 @@
 """The deformed shell and its stresses, for ParaView."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from ...fem.fields import surface
+from ...fem.fields import Surface
 from ...fem.welds import FACES
-
-if TYPE_CHECKING:
-    from ..loading import Loaded
 
 _SYMMETRIC = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]  # VTK's order: xx, yy, zz, xy, yz, xz
 
 
-def write_vtu(path: Path, loaded: "Loaded") -> None:
+def write_vtu(path: Path, shape: Surface) -> None:
     import meshio
 
-    shape = surface(loaded.solution, loaded.case, loaded.level)
     data = {"displacement_mm": shape.displacement, "normal": shape.normals, "sheet": shape.sheets}
     for face, stress, mises in zip(FACES, shape.stress, shape.von_mises):
         data |= {

@@ -11,9 +11,13 @@ import numpy as np
 from ...models import lbf, maddox
 from ...models.line_load import optimum_pitch
 from ...models.spot import Spot
-from ..analysis import Analysis, analyse
+from ..analysis.summary import CaseSummary, case_summary
+from ..files.records import Record
+from .joints import loaded_specimen
 
-LOAD, GOOD = 1000.0, 10.0  # N; per cent
+LOAD = 1000.0  # N
+GOOD = 10.0  # per cent
+FAR_APART = 120  # mm between welds that do not feel each other
 THICKNESSES = (0.5, 0.8, 1.0, 1.5, 2.0, 3.0, 4.0)
 # (specimen, dimension): its values. Everything else is the specimen's default.
 MAPS = {
@@ -34,23 +38,47 @@ class Case:
     pitch: float  # the width, shared between the welds that lie across it
     width: float
     length: float
-    result: Analysis
+    spots: list[Spot]
+    model: CaseSummary
 
     @classmethod
     def of(cls, name: str, **dimensions: Any) -> "Case":
-        result = analyse(name, load=LOAD, **dimensions)
-        joint = result._loaded.solution.geometry.joint
-        sheet, weld = joint.sheets[0], joint.welds[0]
-        width, across = math.dist(*sheet.profile), len({weld.at[1] for weld in joint.welds})
+        loaded = loaded_specimen(name, load=LOAD, **dimensions)
+        joint = loaded.joint
+        sheet = joint.sheets[0]
+        width = math.dist(*sheet.profile)
+        welds_across = len({weld.at[1] for weld in joint.welds})
         return cls(
-            weld.diameter, sheet.thickness, LOAD / len(joint.welds), width / across, width, -2 * sheet.span[0], result
+            d=joint.welds[0].diameter,
+            t=sheet.thickness,
+            force=LOAD / len(joint.welds),
+            pitch=width / welds_across,
+            width=width,
+            length=-2 * sheet.span[0],  # the first sheet runs from a grip, and the grips lie either side of zero
+            spots=loaded.spots,
+            model=case_summary(loaded),
         )
 
     def largest(self, value: Callable[[Spot], float]) -> float:
-        return LOAD * max(map(value, self.result._loaded.spots))
+        return LOAD * max(map(value, self.spots))
 
-    def model(self, key: str) -> float:
-        return self.result._loaded.scalars[key]
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class ErrorMap(Record):
+    """One formula's error, in per cent of the model's value, over one dimension and the thickness."""
+
+    formula: str
+    name: str
+    stands_for: str
+    specimen: str
+    dimension: str
+    values_mm: list[float]
+    thickness_mm: list[float]
+    error_percent: list[list[float]]  # (value, thickness)
+    least_percent: float
+    most_percent: float
+    within_10_percent: dict[str, list[float]] | None  # the largest such box, by its two sides
+    errs: str
 
 
 @dataclass(frozen=True)
@@ -75,99 +103,105 @@ FORMULAS = {
     "maddox": Formula(
         "Maddox, Eq. 4",
         "the peak stress at the rim (sx_max)",
-        lambda c: maddox.local_stress(c.force, c.force, c.d, c.t, c.pitch),
-        lambda c: c.model("sx_max_mpa"),
+        lambda case: maddox.local_stress(case.force, case.force, case.d, case.t, case.pitch),
+        lambda case: case.model.sx_max_mpa,
     ),
     "maddox_loads": Formula(
         "Maddox, Eq. 4, P_b = P_a",
         "Eq. 4 with the model's own weld force and moment",
-        lambda c: maddox.local_stress(c.force, c.force, c.d, c.t, c.pitch),
-        lambda c: c.largest(lambda s: maddox.local_stress(s.shear[0], 2 * s.bending[0] / c.t, c.d, c.t, s.width)),
+        lambda case: maddox.local_stress(case.force, case.force, case.d, case.t, case.pitch),
+        lambda case: case.largest(
+            lambda s: maddox.local_stress(s.shear[0], 2 * s.bending[0] / case.t, case.d, case.t, s.width)
+        ),
     ),
     "lbf_moment": Formula(
         "LBF, Eq. 5, M = F·t/2",
         "Eq. 5 with the model's own weld force and moment",
-        lambda c: lbf.equation_5(c.force, c.force * c.t / 2, c.d, c.t),
-        lambda c: c.largest(lambda s: lbf.equation_5(s.shear[0], s.bending[0], c.d, c.t)),
+        lambda case: lbf.equation_5(case.force, case.force * case.t / 2, case.d, case.t),
+        lambda case: case.largest(lambda s: lbf.equation_5(s.shear[0], s.bending[0], case.d, case.t)),
     ),
     "lbf_stress": Formula(
         "LBF, Eq. 5, without 0.6·√t",
         "the peak stress at the rim (sx_max); 0.6·√t is a strength factor",
-        lambda c: c.force / (c.d * c.t) * (1 / math.pi + 1.872 / 2),
-        lambda c: c.model("sx_max_mpa"),
+        lambda case: case.force / (case.d * case.t) * (1 / math.pi + lbf.BENDING / 2),
+        lambda case: case.model.sx_max_mpa,
     ),
     "line_stress": Formula(
         "Nordberg, 4Q/t",
         "the face stress beside the weld (sx_1mm), with Q at the true pitch",
-        lambda c: 4 * c.force / c.pitch / c.t,
-        lambda c: c.model("sx_1mm_mpa"),
+        lambda case: 4 * case.force / case.pitch / case.t,
+        lambda case: case.model.sx_1mm_mpa,
     ),
     "keff": Formula(
         "Closed-form K_eff",
         "the largest K_eff round the rim",
-        lambda c: closed_form_keff(c.force, c.d, c.t),
-        lambda c: c.model("keff_mpa_sqrt_m"),
+        lambda case: closed_form_keff(case.force, case.d, case.t),
+        lambda case: case.model.keff_mpa_sqrt_m,
     ),
     "rotation": Formula(
         "Beam rotation, M·L/16EI",
         "the nugget's rotation",
-        lambda c: beam_rotation(LOAD, c.t, c.width, c.length),
-        lambda c: c.model("rotation_deg"),
+        lambda case: beam_rotation(LOAD, case.t, case.width, case.length),
+        lambda case: case.model.rotation_deg,
     ),
 }
 
 
-def error_maps(tick: Callable[[], Any]) -> Iterator[dict[str, Any]]:
-    """The error, in per cent of the model's value, as (value of the dimension, thickness)."""
-    for (name, dimension), values in MAPS.items():
-        errors = np.zeros((len(FORMULAS), len(values), len(THICKNESSES)))
-        for i, j in np.ndindex(errors.shape[1:]):
-            case = Case.of(name, **{dimension: values[i]}, thickness=THICKNESSES[j])
-            errors[:, i, j] = [100 * (f.hand(case) / f.model(case) - 1) for f in FORMULAS.values()]
-        for (key, formula), table in zip(FORMULAS.items(), errors):
-            yield _summary(key, formula.name, formula.stands_for, name, dimension, values, table)
+def error_maps(tick: Callable[[], object]) -> Iterator[ErrorMap]:
+    """`tick` is called as each specimen's maps are done."""
+    for (specimen, dimension), values in MAPS.items():
+        cases = [[Case.of(specimen, **{dimension: value}, thickness=t) for t in THICKNESSES] for value in values]
+        for key, formula in FORMULAS.items():
+            errors = np.array([[100 * (formula.hand(case) / formula.model(case) - 1) for case in row] for row in cases])
+            yield _error_map(key, formula.name, formula.stands_for, specimen, dimension, values, errors)
         tick()
-
-    diameters, errors = (3, 4, 5, 6, 7), []
-    for d in diameters:
-        lone = [Case.of("stm", diameter=d, thickness=t, pitch=120).model("keff_mpa_sqrt_m") for t in THICKNESSES]
-        close = [
-            Case.of("stm", diameter=d, thickness=t, pitch=optimum_pitch(t, t)).model("keff_mpa_sqrt_m")
-            for t in THICKNESSES
-        ]
-        errors.append(100 * (np.array(lone) / close - 1))
-    claim = "K_eff of a row at that pitch; the rule takes it as that of welds far apart (120 mm)"
-    yield _summary("pitch", "Nordberg's optimum pitch", claim, "stm", "diameter", diameters, np.array(errors))
+    yield _optimum_pitch_map()
     tick()
 
 
-def _summary(
+def _optimum_pitch_map() -> ErrorMap:
+    def keff(d: float, t: float, pitch: float) -> float:
+        return Case.of("stm", diameter=d, thickness=t, pitch=pitch).model.keff_mpa_sqrt_m
+
+    diameters = (3, 4, 5, 6, 7)
+    errors = []
+    for d in diameters:
+        far_apart = np.array([keff(d, t, FAR_APART) for t in THICKNESSES])  # together, so that they share a mesh
+        at_the_pitch = np.array([keff(d, t, optimum_pitch(t, t)) for t in THICKNESSES])
+        errors.append(100 * (far_apart / at_the_pitch - 1))
+    claim = f"K_eff of a row at that pitch; the rule takes it as that of welds far apart ({FAR_APART} mm)"
+    return _error_map("pitch", "Nordberg's optimum pitch", claim, "stm", "diameter", diameters, np.array(errors))
+
+
+def _error_map(
     key: str, name: str, stands_for: str, specimen: str, dimension: str, values: tuple, errors: np.ndarray
-) -> dict[str, Any]:
-    good = np.abs(errors) <= GOOD
+) -> ErrorMap:
+    is_low, is_high = bool((errors < -GOOD).any()), bool((errors > GOOD).any())
+    sides = {(True, True): "both sides", (True, False): "low", (False, True): "high", (False, False): "nowhere by 10 %"}
+    return ErrorMap(
+        formula=key,
+        name=name,
+        stands_for=stands_for,
+        specimen=specimen,
+        dimension=dimension,
+        values_mm=list(values),
+        thickness_mm=list(THICKNESSES),
+        error_percent=errors.tolist(),
+        least_percent=errors.min(),
+        most_percent=errors.max(),
+        within_10_percent=_largest_good_box(dimension, values, np.abs(errors) <= GOOD),
+        errs=sides[is_low, is_high],
+    )
+
+
+def _largest_good_box(dimension: str, values: tuple, good: np.ndarray) -> dict[str, list[float]] | None:
     boxes = [
         ((i2 - i1 + 1) * (j2 - j1 + 1), i1, i2, j1, j2)
         for i1, i2 in combinations_with_replacement(range(len(values)), 2)
         for j1, j2 in combinations_with_replacement(range(len(THICKNESSES)), 2)
         if good[i1 : i2 + 1, j1 : j2 + 1].all()
     ]
-    region = None
-    if boxes:
-        _, i1, i2, j1, j2 = max(boxes)
-        region = {f"{dimension}_mm": [values[i1], values[i2]], "thickness_mm": [THICKNESSES[j1], THICKNESSES[j2]]}
-    low, high = (errors < -GOOD).any(), (errors > GOOD).any()
-    side = "both sides" if low and high else "low" if low else "high" if high else "nowhere by 10 %"
-    return {
-        "formula": key,
-        "name": name,
-        "stands_for": stands_for,
-        "specimen": specimen,
-        "dimension": dimension,
-        "values_mm": values,
-        "thickness_mm": THICKNESSES,
-        "error_percent": errors,
-        "least_percent": errors.min(),
-        "most_percent": errors.max(),
-        "within_10_percent": region,
-        "errs": side,
-    }
+    if not boxes:
+        return None
+    _, i1, i2, j1, j2 = max(boxes)
+    return {f"{dimension}_mm": [values[i1], values[i2]], "thickness_mm": [THICKNESSES[j1], THICKNESSES[j2]]}

@@ -10,9 +10,18 @@ from scipy.optimize import brentq, least_squares
 from ...meshes.catalogue import specimen
 from ...meshes.nominal import nominal_per_load
 from ...models import lindgren
-from ..analysis import analyse
+from ..analysis.workflow import analyse
+from ..files.records import Record
 
 BEAM_LOAD, BEAM_STRESS = 4000.0, 84.0
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Identified(Record):
+    specimen: str
+    dimensions: dict[str, Any]  # in mm, for `analyse`
+    fitted_to: list[str]
+    unknowns: dict[str, str]  # each with its bounds
 
 
 @dataclass(frozen=True)
@@ -33,19 +42,15 @@ class Search:
     def settings(self, values: np.ndarray) -> dict[str, Any]:
         return self.dimensions(*values.tolist()) | self.conditions
 
-    def run(self) -> dict[str, Any]:
+    def run(self) -> Identified:
         start, low, high = np.array(list(self.unknowns.values())).T
         fit = least_squares(
             self.misfit, start, bounds=(low, high), diff_step=0.04, x_scale=high - low, max_nfev=7, xtol=0.01
         )
         values = (fit.x * 2).round() / 2
-        found = {
-            "specimen": self.specimen,
-            "dimensions": self.dimensions(*values.tolist()),
-            "fitted_to": list(self.targets),
-        }
         bounds = {name: f"{v:g} ({lo:g} to {hi:g})" for name, v, lo, hi in zip(self.unknowns, values, low, high)}
-        return found | {"unknowns": bounds}
+        dimensions = self.dimensions(*values.tolist())
+        return Identified(specimen=self.specimen, dimensions=dimensions, fitted_to=list(self.targets), unknowns=bounds)
 
 
 def _lap(welds: int = 1) -> Callable[..., dict[str, float]]:

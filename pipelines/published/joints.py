@@ -2,10 +2,24 @@
 
 from typing import Any
 
+from ...fem.solution import solve
+from ...meshes.geometry import build
 from ...models import nordberg
-from ..analysis import Analysis, analyse
+from ..analysis import inputs
+from ..analysis.load_cases import LoadedCase, apply_loads
+from ..analysis.result import Analysis
+from ..analysis.workflow import analyse
 
 _TYPES = {1: "box", 2: "cross-tension", 3: "sts"}
+
+
+def loaded_specimen(
+    name: str, *, stress: float | None = None, load: float | None = None, refine: float = 1.0, **dimensions: Any
+) -> LoadedCase:
+    """The steps of `analyse`, for work that needs the solution itself."""
+    joint = inputs.make_joint(name, dimensions)
+    levels = inputs.load_levels(joint, None, stress, load)
+    return apply_loads(solve(build(joint), refine), levels, 0.0, inputs.Question())[0]
 
 
 def lindgren_joint(name: str, **conditions: Any) -> Analysis:

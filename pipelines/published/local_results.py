@@ -6,46 +6,51 @@ from typing import Any
 import numpy as np
 from scipy.interpolate import griddata
 
-from ...fem.fields import surface
 from ...models import lindgren
-from ..analysis import Analysis, analyse
-from .identify import BEAM_LOAD
+from ..analysis.load_cases import LoadedCase
+from ..analysis.summary import case_summary
+from ..analysis.weld_results import weld_results
+from ..analysis.workflow import analyse
+from .identify import BEAM_LOAD, Identified
+from .joints import loaded_specimen
 from .rows import FITTED, PREDICTED, Row, row
 
 
-def local_results(identified: dict[str, dict[str, Any]]) -> list[Row]:
+def local_results(identified: dict[str, Identified]) -> list[Row]:
     cells: list[tuple[str, str, str, dict[str, Any], dict[str, Any]]] = [
         ("8", f"d={d:g}", "LCB", {"diameter": d, "load": BEAM_LOAD}, figures) for d, figures in lindgren.TABLE_8.items()
     ]
     cells += [("10", name, name, {"stress": 100.0}, figures) for name, figures in lindgren.TABLE_10.items()]
     rows, causes = [], []
     for table, item, name, conditions, figures in cells:
-        found = identified[name]
-        ours = analyse(found["specimen"], **found["dimensions"], **conditions, refine=1.5)
-        ordinary = analyse(found["specimen"], **conditions)
+        geometry = identified[name]
+        loaded = loaded_specimen(geometry.specimen, **geometry.dimensions, **conditions, refine=1.5)
+        ours = case_summary(loaded)
+        ordinary = analyse(geometry.specimen, **conditions)
         basis = PREDICTED if item in ("d=3", "d=6", "LCB") else FITTED
         for key, published in figures.items():
             rows.append(row(table, item, key, published, getattr(ours, key), basis, getattr(ordinary, key)))
         causes += [
             row("causes", f"Table {table}, {item}", *trial, basis)
-            for trial in _experiments(ours, figures, name == "LCB")
+            for trial in _experiments(loaded, figures, name == "LCB")
         ]
     return rows + causes
 
 
-def _experiments(ours: Analysis, figures: dict[str, Any], is_beam: bool) -> Iterator[tuple[str, float, float]]:
+def _experiments(loaded: LoadedCase, figures: dict[str, Any], is_beam: bool) -> Iterator[tuple[str, float, float]]:
     """(what was read instead, the published figure that it is held against, its value)."""
-    loaded, at = ours._loaded, ours.sx_1mm_at
-    weld = next(weld for weld in loaded.solution.welds if weld.weld.name == at["weld"])
-    result = next(result for result in weld.sheets if result.sheet.name == at["sheet"])
-    face = ("bottom", "top").index(at["face"])
+    ours = case_summary(loaded)
+    weld = max(loaded.solution.welds, key=lambda weld: weld_results(weld, 0, loaded.level).sx_1mm_mpa)
+    at = weld_results(weld, 0, loaded.level).sx_1mm_at
+    result = next(result for result in weld.sheets if result.sheet.name == at.sheet)
+    face = ("bottom", "top").index(at.face)
     yield (
         "sx_1mm, on the other face",
         figures["sx_1mm_mpa"],
         loaded.level * result.sx[0, result.reading, 1 - face].max(),
     )
 
-    shape = surface(loaded.solution, 0, loaded.level)
+    shape = loaded.surface
     x, y, height = ((shape.points - result.seat.centre) @ weld.nugget.frame.T).T
     near = (
         (shape.sheets == result.seat.panel.sheet) & (np.abs(height) < 1e-6) & (np.hypot(x, y) < 6 * result.seat.radius)

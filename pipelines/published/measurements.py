@@ -9,6 +9,7 @@ from ...models.fitting import DIAMETER_EXPONENT, FittedCurve, fit_curve
 from ...models.line_load import optimum_pitch
 from .rows import FROM_PAPER, Row, row
 
+STAINLESS = "18Cr9Ni"
 Tests = list[dict[str, str]]
 
 
@@ -20,59 +21,70 @@ def _fit(tests: Tests) -> FittedCurve:
     return fit_curve(_column(tests, "stress_MPa"), _column(tests, "cycles"))
 
 
+def _series(beam: str, grade: str, thickness: float, loading: str) -> Tests:
+    """The two batches of mild steel, "MS (A)" and "MS (B)", are one grade."""
+    return [
+        test
+        for test in lindgren.beam_tests()
+        if (test["beam"], test["grade"].partition(" (")[0], test["loading"]) == (beam, grade, loading)
+        and float(test["thickness_mm"]) == thickness
+    ]
+
+
 def beam_series() -> Iterator[Row]:
-    every = lindgren.beam_tests()
-    groups = {
-        key: [
-            t
-            for t in every
-            if (t["beam"], t["grade"].partition(" (")[0], float(t["thickness_mm"]), t["loading"]) == key
-        ]
-        for key in lindgren.BEAM_FITS
-    }
-    later, sums = [], []
+    """The strengths of Tables 4 and 5, and after them what the paper derives from the same tests."""
+    derived = []
+    carbon_steel_sums = []
     for (beam, grade, thickness, loading), (strength, peak, slope) in lindgren.BEAM_FITS.items():
-        tests, constant = groups[beam, grade, thickness, loading], _fit(groups[beam, grade, thickness, "CA"])
-        table, item = "4" if beam == "NLC" else "5", f"{beam} {grade} {thickness:g} {loading}"
+        tests = _series(beam, grade, thickness, loading)
+        constant = _fit(_series(beam, grade, thickness, "CA"))
+        table = "4" if beam == "NLC" else "5"
+        item = f"{beam} {grade} {thickness:g} {loading}"
         if loading == "SP":
-            # These tests span too little stress for a slope of their own, so they borrow the constant-amplitude one.
-            to_million = (_column(tests, "cycles") / 1e6) ** (-1 / constant.slope)
-            equivalent, largest = (
-                _column(tests, name) * to_million for name in ("equivalent_stress_MPa", "stress_MPa")
-            )
+            equivalent, largest = _spectrum_strengths(tests, constant)
             yield row(table, item, "strength_1e6_mpa", strength, _geometric(equivalent), FROM_PAPER)
             yield row(table, item, "peak_strength_1e6_mpa", peak, _geometric(largest), FROM_PAPER)
-            miner = (equivalent / constant.strength_1e6) ** -constant.slope
-            later.append(row("Miner", item, "mean_damage_sum", None, miner.mean(), FROM_PAPER))
-            sums += miner.tolist() * (grade != "18Cr9Ni")
+            miner_sums = (equivalent / constant.strength_1e6) ** -constant.slope
+            derived.append(row("Miner", item, "mean_damage_sum", None, miner_sums.mean(), FROM_PAPER))
+            if grade != STAINLESS:
+                carbon_steel_sums += miner_sums.tolist()
             continue
         curve = _fit(tests)
         yield row(table, item, "strength_1e6_mpa", strength, curve.strength_1e6, FROM_PAPER)
         if slope:
-            later.append(row("6", item, "slope", slope, curve.slope, FROM_PAPER))
+            derived.append(row("6", item, "slope", slope, curve.slope, FROM_PAPER))
         if loading == "OL":
-            gain = strength / lindgren.BEAM_FITS[beam, grade, thickness, "CA"][0]
-            later.append(
-                row("overload", item, "strength_gain", gain, curve.strength_1e6 / constant.strength_1e6, FROM_PAPER)
-            )
+            published_gain = strength / lindgren.BEAM_FITS[beam, grade, thickness, "CA"][0]
+            gain = curve.strength_1e6 / constant.strength_1e6
+            derived.append(row("overload", item, "strength_gain", published_gain, gain, FROM_PAPER))
+    yield from derived
+    yield from _carbon_steel_beams()
+    item = f"all {len(carbon_steel_sums)} carbon-steel tests"
+    yield row("Miner", item, "geometric_mean_damage_sum", None, _geometric(np.array(carbon_steel_sums)), FROM_PAPER)
 
-    carbon = [t for t in every if (t["beam"], t["loading"]) == ("LCB", "CA") and t["grade"] != "18Cr9Ni"]
-    as_tested = _column(carbon, "stress_MPa") * (_column(carbon, "diameter_mm") / 5) ** DIAMETER_EXPONENT
-    curves, item = (fit_curve(as_tested, _column(carbon, "cycles")), _fit(carbon)), "LCB carbon steels CA"
-    later.append(row("6", item, "slope", lindgren.CARBON_STEEL_SLOPE, curves[1].slope, FROM_PAPER))
-    for state, published, curve in zip(("as tested", "at d = 5"), lindgren.SCATTER, curves):
-        later.append(row("scatter", f"{item}, {state}", "std_log_n", published, curve.std_log_n, FROM_PAPER))
-    later.append(
-        row(
-            "Miner",
-            f"all {len(sums)} carbon-steel tests",
-            "geometric_mean_damage_sum",
-            None,
-            _geometric(np.array(sums)),
-            FROM_PAPER,
-        )
-    )
-    yield from later
+
+def _spectrum_strengths(tests: Tests, constant: FittedCurve) -> tuple[np.ndarray, np.ndarray]:
+    """Each test's equivalent and peak stress, brought to 10⁶ cycles.
+
+    These tests span too little stress for a slope of their own, so they borrow the constant-amplitude one.
+    """
+    to_million = (_column(tests, "cycles") / 1e6) ** (-1 / constant.slope)
+    return _column(tests, "equivalent_stress_MPa") * to_million, _column(tests, "stress_MPa") * to_million
+
+
+def _carbon_steel_beams() -> Iterator[Row]:
+    """The Appendix's stresses are corrected to d = 5 mm; undoing that gives the scatter as tested."""
+    tests = [
+        test
+        for test in lindgren.beam_tests()
+        if (test["beam"], test["loading"]) == ("LCB", "CA") and test["grade"] != STAINLESS
+    ]
+    uncorrected = _column(tests, "stress_MPa") * (_column(tests, "diameter_mm") / 5) ** DIAMETER_EXPONENT
+    curves = {"as tested": fit_curve(uncorrected, _column(tests, "cycles")), "at d = 5": _fit(tests)}
+    item = "LCB carbon steels CA"
+    yield row("6", item, "slope", lindgren.CARBON_STEEL_SLOPE, curves["at d = 5"].slope, FROM_PAPER)
+    for (state, curve), published in zip(curves.items(), lindgren.SCATTER):
+        yield row("scatter", f"{item}, {state}", "std_log_n", published, curve.std_log_n, FROM_PAPER)
 
 
 def _geometric(values: np.ndarray) -> float:
@@ -94,12 +106,6 @@ def triyono() -> Iterator[Row]:
 
 
 def line_loads() -> Iterator[Row]:
-    for s in nordberg.STRENGTHS:
-        yield row(
-            s.table,
-            s.label,
-            "line_load_n_per_mm",
-            s.line_load,
-            s.load_range / optimum_pitch(s.thickness, s.thickness2),
-            FROM_PAPER,
-        )
+    for series in nordberg.STRENGTHS:
+        line_load = series.load_range / optimum_pitch(series.thickness, series.thickness2)
+        yield row(series.table, series.label, "line_load_n_per_mm", series.line_load, line_load, FROM_PAPER)

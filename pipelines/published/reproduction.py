@@ -1,48 +1,11 @@
-"""Recompute the published tables."""
+"""The steps of `reproduce`: recompute the published tables."""
 
-import json
-from collections.abc import Callable
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
-
-from ..files.writing import write_csv
-from ..progress import bar
-from ..result import Result
-from ..views.page import Page
+from ..report.progress import bar
 from . import measurements, strengths
 from .identify import searches
 from .local_results import local_results
-from .rows import Row
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Reproduction(Result):
-    """The result of `reproduce`: `rows`, and the `identified` geometries behind Tables 8 and 10."""
-
-    _rows: list[Row]
-    _identified: dict[str, dict[str, Any]]
-
-    _stem = "reproduce"
-
-    def _record(self) -> dict[str, Any]:
-        return {"rows": self._rows, "identified": self._identified, "warnings": []}
-
-    def to_json(self) -> str:
-        """The list of rows."""
-        return json.dumps(self._data["rows"], allow_nan=False)
-
-    def _page(self) -> Page:
-        from ..views.reproduction_page import reproduction_page
-
-        return reproduction_page(self._data)
-
-    def _files(self) -> dict[str, Callable[[Path], object]]:
-        identified = json.dumps({key: self._data[key] for key in ("format_version", "identified")}, indent=2)
-        return {
-            "reproduce.csv": lambda path: write_csv(path, self._data["rows"]),
-            "identified.json": lambda path: path.write_text(identified, encoding="utf-8"),
-        }
+from .reproduction_page import reproduction_page
+from .result import Reproduction
 
 
 def reproduce(*, progress: bool = False) -> Reproduction:
@@ -56,7 +19,8 @@ def reproduce(*, progress: bool = False) -> Reproduction:
         measurements.triyono,
         measurements.line_loads,
     )
-    identified, rows = {}, []
+    identified = {}
+    rows = []
     with bar(6 + len(parts), "step", progress, bar_format="{n}/{total} |{bar:20}| {elapsed}") as shown:
         for name, search in searches().items():
             identified[name] = search.run()
@@ -64,4 +28,4 @@ def reproduce(*, progress: bool = False) -> Reproduction:
         for part in (lambda: local_results(identified), *parts):
             rows += part()
             shown.update()
-    return Reproduction(rows, identified)
+    return Reproduction(rows=rows, identified=identified, _lay_out=reproduction_page)

@@ -1,9 +1,22 @@
 """One published figure beside ours."""
 
-from typing import Any
+from dataclasses import dataclass
+
+from ..files.records import Record
 
 PREDICTED, FITTED, FROM_PAPER = "predicted", "fitted", "published-input"
-Row = dict[str, Any]
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Row(Record):
+    table: str
+    item: str
+    quantity: str  # which ends in its unit
+    published: float | None
+    computed: float | None
+    ratio: float | None  # computed over published
+    basis: str
+    default: float | None  # on the catalogue's ordinary geometry, where `computed` is for an identified one
 
 
 def row(
@@ -15,7 +28,13 @@ def row(
     basis: str,
     default: float | None = None,
 ) -> Row:
-    """`default` is the value of the catalogue's ordinary geometry, where `computed` is for an identified one."""
-    ratio = computed / published if published and computed is not None else None
-    figures = {"published": published and float(published), "computed": computed, "ratio": ratio}
-    return {"table": table, "item": item, "quantity": quantity} | figures | {"basis": basis, "default": default}
+    return Row(
+        table=table,
+        item=item,
+        quantity=quantity,
+        published=None if published is None else float(published),
+        computed=computed,
+        ratio=computed / published if published and computed is not None else None,
+        basis=basis,
+        default=default,
+    )

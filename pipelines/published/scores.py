@@ -1,66 +1,98 @@
 """Predicted over measured strength. No joint is scored on a curve that was fitted to it."""
 
 from collections.abc import Iterator
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...models import lindgren, maddox, nordberg
 from ...models.calibration import calibrate
 from ...models.registry import PREDICTORS
+from ..analysis.result import Analysis
+from ..files.records import Record, merged
 from .joints import lindgren_joint, nordberg_joint
 
 OWN_CURVES = ("keff", "stress_1mm")
+SOURCES = ("Lindgren", "Nordberg")
+CLOSE = 0.15
 
 
-def score_joints() -> tuple[list[dict[str, Any]], dict[str, float]]:
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class JointScore(Record):
+    source: str  # one of `SOURCES`, or "not scored"
+    joint: str
+    ratios: dict[str, float | None] = merged()  # predicted over measured strength, by predictor
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class PredictorScore(Record):
+    predictor: str
+    source: str  # one of `SOURCES`, or "both"
+    scored: int  # the joints on which it is valid
+    joints: int
+    least: float
+    most: float
+    within_15_percent: int
+    rms_error_percent: float
+
+
+def score_joints() -> tuple[list[JointScore], dict[str, float]]:
     """A row for each joint, and the range at 10⁶ cycles that all six of Lindgren's give the two fitted curves."""
     results = {name: lindgren_joint(name, stress=1.0) for name in lindgren.TABLE_9}
-    per_mpa = {
-        key: {name: result._loaded.predictions[key].critical.equivalent_range / 2 for name, result in results.items()}
-        for key in OWN_CURVES
-    } | {"maddox": maddox.COUPONS}
+    per_mpa = {key: {name: _per_mpa(result, key) for name, result in results.items()} for key in OWN_CURVES}
+    per_mpa["maddox"] = maddox.COUPONS
 
-    def fitted(key: str, without: str | None = None) -> float:
-        return calibrate("", [(f, lindgren.TABLE_9[n][1]) for n, f in per_mpa[key].items() if n != without]).range_1e6
+    def fitted_range(key: str, without: str | None = None) -> float:
+        joints = [(factor, lindgren.TABLE_9[name][1]) for name, factor in per_mpa[key].items() if name != without]
+        return calibrate("", joints).range_1e6
 
-    rows = []
-    for name, result in [*results.items(), ("SST, read as two welds in line", lindgren_joint("SST", welds=2))]:
-        joint, ratios = name[:3], {}
-        for key, found in result.predictions.items():
-            refit = fitted(key, joint) / PREDICTORS[key].curves["steel"].range_1e6 if key in per_mpa else 1.0
-            ratios[key] = found["strength_mpa"] and refit * found["strength_mpa"] / lindgren.TABLE_9[joint][1]
-        rows.append({"source": "Lindgren" if name == joint else "not scored", "joint": name} | ratios)
-    return rows + list(_nordberg()), {key: fitted(key) for key in OWN_CURVES}
+    def ratios(name: str, result: Analysis) -> dict[str, float | None]:
+        tested = lindgren.TABLE_9[name][1]
+        by_predictor = {}
+        for key, prediction in result.predictions.items():
+            refit = fitted_range(key, name) / PREDICTORS[key].curves["steel"].range_1e6 if key in per_mpa else 1.0
+            by_predictor[key] = refit * prediction.strength_mpa / tested if prediction.strength_mpa else None
+        return by_predictor
 
-
-def _nordberg() -> Iterator[dict[str, Any]]:
-    for s in nordberg.STRENGTHS:
-        if s.type is not None:
-            found = nordberg_joint(s, ratio=s.ratio, cycles=s.cycles).predictions
-            ratios = {key: p["strength_n"] and 2 * p["strength_n"] / s.load_range for key, p in found.items()}
-            yield (
-                {"source": "Nordberg", "joint": s.label} | ratios | {"line_load": None}
-            )  # its 70 N/mm came from these
+    scores = [JointScore(source="Lindgren", joint=name, ratios=ratios(name, each)) for name, each in results.items()]
+    in_line = ratios("SST", lindgren_joint("SST", welds=2))
+    scores.append(JointScore(source="not scored", joint="SST, read as two welds in line", ratios=in_line))
+    return scores + list(_nordberg()), {key: fitted_range(key) for key in OWN_CURVES}
 
 
-def summarise(rows: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
+def _per_mpa(result: Analysis, key: str) -> float:
+    """The parameter per MPa of nominal stress. The analysis is at 1 MPa and R = 0, so its range is twice that."""
+    prediction = result.predictions[key]
+    return (prediction.range_mpa_sqrt_m if key == "keff" else prediction.range_mpa) / 2
+
+
+def _nordberg() -> Iterator[JointScore]:
+    for series in nordberg.STRENGTHS:
+        if series.type is None:
+            continue
+        predictions = nordberg_joint(series, ratio=series.ratio, cycles=series.cycles).predictions
+        ratios = {
+            key: 2 * prediction.strength_n / series.load_range if prediction.strength_n else None
+            for key, prediction in predictions.items()
+        }
+        ratios["line_load"] = None  # its 70 N/mm came from these tests
+        yield JointScore(source="Nordberg", joint=series.label, ratios=ratios)
+
+
+def summarise(joints: list[JointScore]) -> Iterator[PredictorScore]:
+    pools = {source: [joint for joint in joints if joint.source == source] for source in SOURCES}
+    pools["both"] = [joint for joint in joints if joint.source in SOURCES]
     for key in PREDICTORS:
-        for source in ("Lindgren", "Nordberg", "both"):
-            pool = [
-                row[key]
-                for row in rows
-                if row["source"] == source or (source == "both" and row["source"] != "not scored")
-            ]
-            logs = np.log([ratio for ratio in pool if ratio])
+        for source, pool in pools.items():
+            logs = np.log([ratio for joint in pool if (ratio := joint.ratios[key])])
             if len(logs):
-                yield {
-                    "predictor": key,
-                    "source": source,
-                    "scored": len(logs),
-                    "joints": len(pool),
-                    "least": np.exp(logs.min()),
-                    "most": np.exp(logs.max()),
-                    "within_15_percent": int((np.abs(np.exp(logs) - 1) <= 0.15).sum()),
-                    "rms_error_percent": 100 * (np.exp(np.sqrt(np.mean(logs**2))) - 1),
-                }
+                yield PredictorScore(
+                    predictor=key,
+                    source=source,
+                    scored=len(logs),
+                    joints=len(pool),
+                    least=np.exp(logs.min()),
+                    most=np.exp(logs.max()),
+                    within_15_percent=int((np.abs(np.exp(logs) - 1) <= CLOSE).sum()),
+                    rms_error_percent=100 * (np.exp(np.sqrt(np.mean(logs**2))) - 1),
+                )

@@ -1,11 +1,14 @@
 """Lindgren's Table 11 and Figs 14 and 18, his two claims on size, and Nordberg's Table IV."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from ...models import davidson, lindgren, nordberg
-from ..analysis import Analysis, analyse
+from ...models.fitting import DIAMETER_EXPONENT
+from ..analysis.result import Analysis
+from ..analysis.workflow import analyse
 from .joints import lindgren_joint, nordberg_joint
 from .rows import FROM_PAPER, PREDICTED, Row, row
 
@@ -22,13 +25,14 @@ def table_11() -> Iterator[Row]:
         return davidson.cycles(lindgren.WELD_AREA[name] * stress, rotation, 1.0)
 
     for name, (life, strength) in lindgren.TABLE_11.items():
-        stress, cycles = lindgren.REVERSED_STRENGTH[name], 1e6 * unscaled(name) / unscaled("STS")
+        stress = lindgren.REVERSED_STRENGTH[name]
+        cycles = 1e6 * unscaled(name) / unscaled("STS")
         yield row("11", name, "cycles", life, cycles, FROM_PAPER)
         yield row("11", name, "strength_mpa", strength, stress * (cycles / 1e6) ** (1 / 3), FROM_PAPER)
     for name, (life, strength) in lindgren.TABLE_11.items():
         ours = lindgren_joint(name, stress=lindgren.REVERSED_STRENGTH[name], ratio=-1).predictions["davidson"]
-        yield row("11-ours", name, "cycles", life, ours["cycles"], PREDICTED)
-        yield row("11-ours", name, "strength_mpa", strength, ours["strength_mpa"], PREDICTED)
+        yield row("11-ours", name, "cycles", life, ours.cycles, PREDICTED)
+        yield row("11-ours", name, "strength_mpa", strength, ours.strength_mpa, PREDICTED)
 
 
 def relative_strengths() -> Iterator[Row]:
@@ -50,28 +54,27 @@ def relative_strengths() -> Iterator[Row]:
                 f"{name}, {predictor}",
                 "relative_strength",
                 tested,
-                strength and strength / _strength(base, predictor),
+                strength / _strength(base, predictor),
                 PREDICTED,
             )
 
 
 def _strength(result: Analysis, predictor: str) -> float:
-    return result.predictions[predictor]["strength_mpa"]
+    """NaN where the predictor is not valid."""
+    return result.predictions[predictor].strength_mpa or math.nan
 
 
 def size_claims() -> Iterator[Row]:
     diameters = list(lindgren.TABLE_8)
-    beams, thin, usual = (
-        [analyse("lcb", diameter=d) for d in diameters],
-        analyse("lcb", thickness=0.8),
-        analyse("lcb"),
-    )
+    beams = [analyse("lcb", diameter=d) for d in diameters]
+    thin = analyse("lcb", thickness=0.8)
+    usual = analyse("lcb")
     coupons = [analyse("sts", diameter=d) for d in diameters]
     tested = [lindgren.BEAM_FITS["LCB", "DP 600", t, "CA"][0] for t in (0.8, 1.0)]
     for name, results in (("LCB", beams), ("STS", coupons)):
         for predictor in ("keff", "lbf", "maddox", "stress_1mm"):
             exponent = np.polyfit(np.log(diameters), np.log([_strength(r, predictor) for r in results]), 1)[0]
-            yield row("Eq. 2", f"{name}, {predictor}", "diameter_exponent", 0.8, exponent, PREDICTED)
+            yield row("Eq. 2", f"{name}, {predictor}", "diameter_exponent", DIAMETER_EXPONENT, exponent, PREDICTED)
     for predictor in ("keff", "lbf", "maddox", "stress_1mm"):
         ratio = _strength(thin, predictor) / _strength(usual, predictor)
         yield row("thickness", f"LCB, {predictor}", "strength_0.8_over_1.0", tested[0] / tested[1], ratio, PREDICTED)
@@ -80,7 +83,7 @@ def size_claims() -> Iterator[Row]:
 def table_iv() -> Iterator[Row]:
     for (kind, thin, thick), published in nordberg.TABLE_IV.items():
         series = next(s for s in nordberg.STRENGTHS if (s.type, s.thickness, s.thickness2) == (kind, thin, thick))
-        item = f"type {kind}, t={thin:g}" + f"/{thick:g}" * (thick != thin)
+        item = f"type {kind}, t={thin:g}" if thick == thin else f"type {kind}, t={thin:g}/{thick:g}"
         yield row(
             "IV", item, "keff_mpa_sqrt_m", published, nordberg_joint(series, load=1000).keff_mpa_sqrt_m, PREDICTED
         )

@@ -1,1 +1,1 @@
-"""Parametric studies and sizing."""
+"""`study` and `size`: many analyses over a grid, and the smallest size that will do."""

@@ -8,9 +8,9 @@ from ...meshes.catalogue import defaults
 from ...meshes.errors import InputError
 from ...meshes.geometry import build
 from ...meshes.joint import Joint
-from .. import inputs, records
-from ..files.writing import plain
-from ..loading import Loaded, apply_loads
+from ..analysis import inputs
+from ..analysis.load_cases import LoadedCase, apply_loads
+from ..analysis.summary import case_summary, predictor_results
 from .plan import LOADS, Job
 
 
@@ -20,10 +20,11 @@ def _solved(joint: Joint) -> Solution:
     return solve(build(joint))
 
 
-def load_case(job: Job, point: dict[str, float]) -> list[Loaded]:
+def load_case(job: Job, point: dict[str, float]) -> list[LoadedCase]:
     ratio = point.get("ratio", 0.0)
     inputs.check_ratio(ratio)
-    joint = inputs.make_joint(job.target, material=job.material, **{k: v for k, v in point.items() if k not in LOADS})
+    dimensions = {name: value for name, value in point.items() if name not in LOADS}
+    joint = inputs.make_joint(job.target, dimensions | {"material": job.material})
     levels = inputs.load_levels(joint, job.case, point.get("stress"), point.get("load"))
     return apply_loads(_solved(joint), levels, ratio, job.question)
 
@@ -35,11 +36,20 @@ def evaluate(job: Job, point: dict[str, float]) -> dict[str, Any]:
         return {"status": f"impossible: {error}"}
     except Exception as error:  # whatever it is, it belongs to this case, and the study goes on
         return {"status": f"failed: {type(error).__name__}: {error}"}
-    joint = loaded.solution.geometry.joint
-    sizes: dict[str, Any] = {
-        "diameter_mm": min(w.diameter for w in joint.welds),
-        "thickness_mm": min(s.thickness for s in joint.sheets),
-    }
+    diameter = min(weld.diameter for weld in loaded.joint.welds)
+    thickness = min(sheet.thickness for sheet in loaded.joint.sheets)
     if isinstance(job.target, str):
-        sizes["thickness_mm"] = point.get("thickness", defaults(job.target)["thickness"])
-    return plain(sizes | {"status": "ok"} | records.row(loaded))
+        thickness = point.get("thickness", defaults(job.target)["thickness"])
+    return {"diameter_mm": diameter, "thickness_mm": thickness, "status": "ok"} | _row(loaded)
+
+
+def _row(loaded: LoadedCase) -> dict[str, Any]:
+    """The case's summary, each predictor's range, life and strength, and all warnings in one text."""
+    row = dict(case_summary(loaded))
+    warnings = row.pop("warnings")
+    for name, prediction in loaded.predictions.items():
+        for key, value in predictor_results(loaded, prediction).items():
+            if key == "cycles" or key.startswith(("range_", "strength_")):
+                row[f"{name}_{key}"] = value
+    notes = loaded.headline.notes if loaded.headline else ()
+    return row | {"warnings": "; ".join((*warnings, *notes))}

@@ -9,6 +9,7 @@ from ...meshes.errors import InputError
 from .plan import Job
 from .workers import Batch, Rows, Worker
 
+BATCHES_A_THREAD = 2  # one that runs, and one that waits
 _local = threading.local()
 
 
@@ -32,7 +33,7 @@ def run_on_cluster(job: Job, batches: Iterator[Batch], address: str, timeout: fl
         running: dict[Any, Batch] = {}
         try:
             while True:
-                room = 2 * max(sum(client.nthreads().values()), 1) - len(running)
+                room = BATCHES_A_THREAD * max(sum(client.nthreads().values()), 1) - len(running)
                 for batch in islice(batches, max(room, 0)):
                     running[client.submit(_run_batch, job, batch, timeout, pure=False)] = batch
                 if not running:

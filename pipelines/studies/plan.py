@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass
 from itertools import islice
 from typing import Any
@@ -11,7 +11,7 @@ from ...meshes.catalogue import DIMENSIONS, check_dimension, check_names
 from ...meshes.errors import InputError, check_choice
 from ...meshes.joint import MATERIALS, Joint
 from ...meshes.resizing import check_changeable
-from .. import inputs
+from ..analysis import inputs
 from ..files.joint_file import joint_text
 
 MOST_CASES = 1_000_000
@@ -30,17 +30,7 @@ def parse_values(name: str, given: Any) -> tuple[float, ...]:
     """From a number, a list of numbers, "a,b,c" or "start:stop:count"."""
     wrong = InputError(f"{name} is {given!r:.80}; allowed: a number, a list such as 4,5,6, or start:stop:count")
     try:
-        if isinstance(given, str) and ":" in given:
-            start, stop, count = map(float, given.split(":"))
-            if not count.is_integer() or count < 1 + (start != stop):
-                raise InputError(f"{name} is {given!r}; its count must be a whole number, 2 or more")
-            _check_count(int(count))
-            values = [float(f"{start + (stop - start) * k / max(count - 1, 1):.12g}") for k in range(int(count))]
-        else:
-            items = (
-                given.split(",") if isinstance(given, str) else [given] if isinstance(given, numbers.Real) else given
-            )
-            values = [float(item) for item in islice(items, MOST_CASES + 1)]  # pyright: ignore[reportArgumentType]
+        values = _steps(name, given) if isinstance(given, str) and ":" in given else _listed(given)
     except InputError:
         raise
     except (TypeError, ValueError):
@@ -48,6 +38,23 @@ def parse_values(name: str, given: Any) -> tuple[float, ...]:
     if not values or not all(map(math.isfinite, values)):
         raise wrong
     return tuple(dict.fromkeys(values))
+
+
+def _steps(name: str, text: str) -> list[float]:
+    """Rounded to twelve figures, so that 0.1 and 0.2 make 0.3."""
+    start, stop, count = map(float, text.split(":"))
+    fewest = 1 if start == stop else 2
+    if not count.is_integer() or count < fewest:
+        raise InputError(f"{name} is {text!r}; its count must be a whole number, 2 or more")
+    _check_count(int(count))
+    return [float(f"{start + (stop - start) * step / max(count - 1, 1):.12g}") for step in range(int(count))]
+
+
+def _listed(given: Any) -> list[float]:
+    if isinstance(given, numbers.Real):
+        return [float(given)]
+    items = given.split(",") if isinstance(given, str) else given
+    return [float(item) for item in islice(items, MOST_CASES + 1)]
 
 
 def _check_count(count: int) -> None:
@@ -71,9 +78,13 @@ class Plan:
     values: dict[str, tuple[float, ...]]  # in `ORDER`
 
     @classmethod
-    def of(cls, job: Job, given: dict[str, Any]) -> "Plan":
+    def of(cls, job: Job, given: Mapping[str, Any]) -> "Plan":
         """Refuses what would spoil every case. A value that spoils only its own becomes a row with its reason."""
-        parsed = {check_choice("parameter", n, ORDER): parse_values(n, v) for n, v in given.items() if v is not None}
+        parsed = {
+            check_choice("parameter", name, ORDER): parse_values(name, values)
+            for name, values in given.items()
+            if values is not None
+        }
         plan = cls(job, {name: parsed[name] for name in ORDER if name in parsed})
         _check_count(len(plan))
         dimensions: dict[str, Any] = {name: max(values) for name, values in parsed.items() if name not in LOADS}

@@ -1,11 +1,22 @@
 """Fit strength = C · ∏ xᵢ^aᵢ."""
 
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
+from ..files.records import Record
 
-def power_law(values: np.ndarray, variables: dict[str, np.ndarray]) -> dict[str, Any] | None:
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class PowerLaw(Record):
+    coefficient: float  # in the strength's unit, with the dimensions in theirs
+    exponents: dict[str, float]  # by dimension
+    rms_residual_percent: float
+    max_residual_percent: float
+    n: int  # cases
+
+
+def power_law(values: np.ndarray, variables: dict[str, np.ndarray]) -> PowerLaw | None:
     """Least squares in logarithms, over the cases that have a value. None if they cannot fix the exponents."""
     usable = np.logical_and.reduce([values > 0, *(x > 0 for x in variables.values())])
     design = np.column_stack([np.ones(usable.sum()), *(np.log(x[usable]) for x in variables.values())])
@@ -13,10 +24,10 @@ def power_law(values: np.ndarray, variables: dict[str, np.ndarray]) -> dict[str,
         return None
     fit = np.linalg.lstsq(design, np.log(values[usable]))[0]
     errors = np.exp(design @ fit) / values[usable] - 1
-    return {
-        "coefficient": np.exp(fit[0]),
-        "exponents": dict(zip(variables, fit[1:])),
-        "rms_residual_percent": 100 * np.sqrt(np.mean(errors**2)),
-        "max_residual_percent": 100 * np.abs(errors).max(),
-        "n": usable.sum(),
-    }
+    return PowerLaw(
+        coefficient=np.exp(fit[0]),
+        exponents=dict(zip(variables, fit[1:])),
+        rms_residual_percent=100 * np.sqrt(np.mean(errors**2)),
+        max_residual_percent=100 * np.abs(errors).max(),
+        n=int(usable.sum()),
+    )

@@ -1,50 +1,41 @@
 """The reverse question: the smallest nugget or sheet that reaches a life."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, Unpack
 
+from ...meshes.catalogue import Dimensions
 from ...meshes.errors import InputError, check_choice, check_number
 from ...meshes.geometry import Geometry
-from .. import inputs
-from ..result import Result
-from ..views.page import Page, show, show_life, show_survival
+from ..analysis import inputs
+from ..analysis.load_cases import LoadedCase
 from .cases import load_case
+from .page import sizing_page
 from .plan import Job, Plan
+from .result import Sizing
 
 RANGES = {"diameter": (3.0, 12.0), "thickness": (0.5, 4.0)}
 WELDABLE = (3.5, 6.0)  # usual least and greatest nugget diameter, in √t of the thinner outer sheet
 STEPS = 12  # of the first scan, which guards against strength that does not rise steadily
+PER_MM = 100  # sizes are sought in whole hundredths of a millimetre
+NO_LIFE = -1.0  # of a size that cannot be built or assessed
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Sizing(Result):
-    """The result of `size`. `size_mm` is None if nothing in the range reaches the life."""
+class SizingKeywords(Dimensions, total=False):
+    stress: float | None
+    load: float | None
+    ratio: float | None
 
-    _found: dict[str, Any]
 
-    _stem = "size"
+@dataclass(frozen=True, eq=False)
+class _Trial:
+    """One size, in its load case with the shortest life."""
 
-    def _record(self) -> dict[str, Any]:
-        return self._found
-
-    def _page(self) -> Page:
-        found, (low, high) = self._found, self._found["between_mm"]
-        vary, life = found["vary"], f"{show(found['target_cycles'])} cycles"
-        if found["size_mm"] is None:
-            answer = f"no {vary} from {low:g} to {high:g} mm reaches {life}; the best is {found['best_mm']:g} mm"
-        else:
-            answer = f"{vary} {found['size_mm']:g} mm" + ", the smallest in the range" * (found["size_mm"] == low)
-        kind = "on the design class" if found["design"] else show_survival(found["survival"])
-        there = f"{show_life(found['cycles'])} cycles ({kind}, by {found['predictor']}), for a target of {life}"
-        level = f"{show(found['load_nmm'])} N·mm" if "load_nmm" in found else f"{show(found['load_n'])} N"
-        load = f"{level} amplitude at R = {found['ratio']:g}"
-        return Page(
-            f"{found['joint']}: smallest {vary}",
-            [("Answer", answer), ("Life there", there), ("Load", load)],
-            warnings=found["warnings"],
-        )
+    loaded: LoadedCase
+    predictor: str
+    cycles: float
 
 
 def size(
@@ -59,77 +50,108 @@ def size(
     case: str | None = None,
     material: str | None = None,
     curve: inputs.Curve = None,
-    **fixed: Any,
+    **fixed: Unpack[SizingKeywords],
 ) -> Sizing:
     """The smallest "diameter" or "thickness", to 0.01 mm, whose life reaches `cycles` in every load case.
 
-    `fixed` holds the other dimensions, `load` or `stress`, and `ratio`. The life is at `survival`, or with
-    `design` on the predictor's class curve. Without `stress` the load stays the same as the thickness changes.
+    `fixed` holds the other dimensions, `load` or `stress`, and `ratio`. The life is at `survival`, or with `design`
+    on the predictor's class curve. Without `stress` the load stays the same as the thickness changes.
     """
-    low, high = between or RANGES[check_choice("vary", vary, RANGES)]
-    check_number("the upper end of between", high, check_number("the lower end of between", low, 0.1, 30), 30, "mm")
-    if fixed.get(check_choice("vary", vary, RANGES)) is not None:
+    check_choice("vary", vary, RANGES)
+    low, high = between or RANGES[vary]
+    check_number("the lower end of between", low, 0.1, 30)
+    check_number("the upper end of between", high, low, 30, "mm")
+    if fixed.get(vary) is not None:
         raise InputError(f"{vary} is given, but it is what is sought; use between to bound it")
     if design and survival != 0.5:
         raise InputError("design and survival are both given; allowed: one of them, since a class has its own margin")
     question = inputs.Question(cycles, survival, predictor, inputs.open_curve(curve))
     job = Job(inputs.open_target(joint), material, case, question)
-    plan = Plan.of(job, fixed)
+    point = _fixed_point(Plan.of(job, fixed))
+
+    @cache
+    def life(hundredths: int) -> float:
+        try:
+            return _try(job, point | {vary: hundredths / PER_MM}, design).cycles
+        except InputError:
+            return NO_LIFE
+
+    best = _search(life, cycles, math.ceil(PER_MM * low - 1e-6), math.floor(PER_MM * high + 1e-6)) / PER_MM
+    trial = _try(job, point | {vary: best}, design)  # if no size has a life, this says why
+    return _gather(trial, vary, [low, high], best, design)
+
+
+def _fixed_point(plan: Plan) -> dict[str, float]:
     if plan.varied:
         raise InputError(f"{next(iter(plan.varied))} has several values; allowed: one")
     point = plan.point(0)
-    if isinstance(job.target, str) and not point.keys() & {"load", "stress"}:
-        point["load"] = inputs.make_joint(job.target).cases[0].level
-
-    @cache
-    def attempt(hundredths: int) -> dict[str, Any] | InputError:
-        try:
-            return _life(job, point | {vary: hundredths / 100}, design)
-        except InputError as error:
-            return error
-
-    def life(hundredths: int) -> float:
-        found = attempt(hundredths)
-        return -1.0 if isinstance(found, InputError) else found["cycles"]
-
-    def boundary(below: int, above: int, passes: Any) -> int:
-        while above - below > 1:
-            middle = (below + above) // 2
-            below, above = (below, middle) if passes(middle) else (middle, above)
-        return above
-
-    first, last = math.ceil(100 * low - 1e-6), math.floor(100 * high + 1e-6)
-    tried, smallest = [first - 1], None
-    for here in sorted({round(first + (last - first) * k / STEPS) for k in range(STEPS + 1)}):
-        if life(here) < 0 and len(tried) > 1 and life(tried[-1]) >= 0:  # try the largest that still fits
-            here = boundary(tried[-1], here, lambda k: life(k) < 0) - 1
-        if life(here) >= cycles:
-            smallest = boundary(tried[-1], here, lambda k: life(k) >= cycles)
-            break
-        tried.append(here)
-    best = smallest or max(tried[1:], key=life)
-    found = attempt(best)
-    if isinstance(found, InputError):
-        raise found
-    answer = {"vary": vary, "between_mm": [low, high], "size_mm": smallest and smallest / 100, "best_mm": best / 100}
-    return Sizing(answer | {f"{vary}_mm": answer["size_mm"], "target_cycles": float(cycles), "design": design} | found)
+    if isinstance(plan.job.target, str) and not point.keys() & {"load", "stress"}:
+        point["load"] = inputs.make_joint(plan.job.target).cases[0].level
+    return point
 
 
-def _life(job: Job, point: dict[str, float], design: bool) -> dict[str, Any]:
-    records = []
+def _search(life: Callable[[int], float], target: float, first: int, last: int) -> int:
+    """The smallest size from `first` to `last` whose life reaches `target`, or else the one that comes nearest."""
+    too_weak: list[int] = []
+    for candidate in sorted({round(first + (last - first) * step / STEPS) for step in range(STEPS + 1)}):
+        previous = too_weak[-1] if too_weak else first - 1
+        if too_weak and life(candidate) == NO_LIFE and life(previous) != NO_LIFE:
+            candidate = _bisect(previous, candidate, lambda each: life(each) == NO_LIFE) - 1  # the largest that fits
+        if life(candidate) >= target:
+            return _bisect(previous, candidate, lambda each: life(each) >= target)
+        too_weak.append(candidate)
+    return max(too_weak, key=life)
+
+
+def _bisect(below: int, above: int, holds: Callable[[int], bool]) -> int:
+    """The first size after `below` for which `holds` is true, as it is for `above`."""
+    while above - below > 1:
+        middle = (below + above) // 2
+        if holds(middle):
+            above = middle
+        else:
+            below = middle
+    return above
+
+
+def _try(job: Job, point: dict[str, float], design: bool) -> _Trial:
+    trials = []
     for loaded in load_case(job, point):
         name = loaded.recommended or job.question.predictor or "lbf"
-        found = loaded.predictions[name]
-        if found.cycles is None:
-            raise InputError(f"predictor {name} is {found.notes[0]}")
-        if design and found.design_cycles is None:
+        prediction = loaded.predictions[name]
+        if prediction.cycles is None:
+            raise InputError(f"predictor {name} is {prediction.notes[0]}")
+        cycles = prediction.design_cycles if design else prediction.cycles
+        if cycles is None:
             raise InputError(f"predictor {name} has no design class; ask for a safe life with survival")
-        geometry = loaded.solution.geometry
-        keys = "case", "load_n", "load_nmm", "stress_mpa", "ratio", "survival"
-        shared = {key: loaded.scalars[key] for key in keys if key in loaded.scalars}
-        notes = {"joint": geometry.joint.name, "warnings": [*loaded.warnings, *found.notes, *_unweldable(geometry)]}
-        records.append({"predictor": name, "cycles": found.design_cycles if design else found.cycles} | shared | notes)
-    return min(records, key=lambda record: record["cycles"])
+        trials.append(_Trial(loaded, name, cycles))
+    return min(trials, key=lambda trial: trial.cycles)
+
+
+def _gather(trial: _Trial, vary: str, between: list[float], best: float, design: bool) -> Sizing:
+    loaded = trial.loaded
+    smallest = best if trial.cycles >= loaded.question.cycles else None
+    by_name: dict[str, Any] = {f"{vary}_mm": smallest}
+    return Sizing(
+        vary=vary,
+        between_mm=between,
+        size_mm=smallest,
+        best_mm=best,
+        target_cycles=float(loaded.question.cycles),
+        design=design,
+        predictor=trial.predictor,
+        cycles=trial.cycles,
+        case=loaded.joint.cases[loaded.case].name,
+        load_n=loaded.as_force(loaded.level),
+        stress_mpa=loaded.as_stress(loaded.level),
+        ratio=loaded.cycle.ratio,
+        survival=loaded.question.survival,
+        joint=loaded.joint.name,
+        warnings=[*loaded.warnings, *loaded.predictions[trial.predictor].notes, *_unweldable(loaded.solution.geometry)],
+        _lay_out=sizing_page,
+        **by_name,
+        **loaded.as_moments(load_nmm=loaded.level),
+    )
 
 
 def _unweldable(geometry: Geometry) -> list[str]:

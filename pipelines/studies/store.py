@@ -11,7 +11,8 @@ from typing import Any
 
 from ...meshes.errors import InputError
 from ..files.reading import check_version
-from ..files.writing import make_folder, plain, write_text
+from ..files.records import plain
+from ..files.writing import make_folder, write_text
 from .plan import Plan, column
 
 FORMAT, VERSION = "spotweld study", 2
@@ -33,7 +34,8 @@ class Store:
     """Only each row's place in the journal is kept in memory."""
 
     def __init__(self, folder: Path, plan: Plan) -> None:
-        self.folder, self.plan = folder, plan
+        self.folder = folder
+        self.plan = plan
         self.warnings: list[str] = []
         self._journal = folder / "rows.jsonl"
         self._places = array("q", [-1]) * len(plan)
@@ -87,14 +89,15 @@ class Store:
             return False
         try:
             header = json.loads(path.read_bytes())
-            theirs = _IMPLIED_BY_VERSION_1 | dict(header["inputs"]) if header["format"] == FORMAT else None
+            stored_inputs = _IMPLIED_BY_VERSION_1 | dict(header["inputs"]) if header["format"] == FORMAT else None
         except (ValueError, KeyError, TypeError):
-            header, theirs = {}, None
-        if theirs is None:
+            header = {}
+            stored_inputs = None
+        if stored_inputs is None:
             raise InputError(f"{path} is not a study's header; choose a new or empty folder")
         check_version(path, header.get("version"), VERSION)
         for key, value in plain(self.plan.description()).items():
-            if theirs.get(key) != value:
+            if stored_inputs.get(key) != value:
                 raise InputError(
                     f"{self.folder} belongs to another study, which differs in its {key}; choose a new folder"
                 )

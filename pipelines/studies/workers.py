@@ -36,7 +36,8 @@ class Worker:
 
     def run(self, job: Job, batch: Batch, timeout: float) -> Rows:
         """A case that hangs is a failed row. One that crashes is tried once more first: the cause may lie elsewhere."""
-        done, crashed = 0, None
+        done = 0
+        crashed = None  # the case that has had its one crash
         while done < len(batch) and self._start():
             hung = threading.Event()
             try:
@@ -94,7 +95,9 @@ class Worker:
 
 def run_locally(job: Job, batches: Iterator[Batch], jobs: int, timeout: float) -> Rows:
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    lock, stopped, workers = threading.Lock(), threading.Event(), [Worker() for _ in range(jobs)]
+    lock = threading.Lock()
+    stopped = threading.Event()
+    workers = [Worker() for _ in range(jobs)]
 
     def feed(worker: Worker) -> None:
         try:

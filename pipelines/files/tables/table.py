@@ -10,6 +10,7 @@ import numpy as np
 
 from ....meshes.errors import InputError, check_choice
 from ..reading import read_bytes
+from ..records import Record
 from .column_units import ColumnUnit, column_unit
 from .frames import read_frame
 from .headings import Field, name_key, read_heading
@@ -27,8 +28,8 @@ GLANCE = 1000  # cells that show what a column holds
 TableLike = Any  # a path, a DataFrame, a Series, a dict of columns, or a plain array
 
 
-@dataclass(frozen=True)
-class ColumnRead:
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class ColumnRead(Record):
     """What was read from one column. `least` and `greatest` are in `used_unit`, which is `factor` times `unit`."""
 
     source: str

@@ -1,0 +1,128 @@
+"""From what a user names to a joint, a load level and a set of predictors."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ...meshes.catalogue import SPECIMENS, specimen
+from ...meshes.errors import InputError, check_choice, check_number
+from ...meshes.joint import FORCE, Joint
+from ...meshes.nominal import nominal_per_load
+from ...meshes.resizing import resize
+from ...models.curves import SNCurve
+from ...models.fitting import LEAST_SCATTER, FittedCurve
+from ...models.predictor import Predictor
+from ...models.registry import PREDICTORS
+from ...models.user_curve import user_predictor
+from ..files.reading import FilePath
+
+Target = FilePath | Joint
+Curve = FilePath | FittedCurve | None
+
+
+def open_target(target: Target) -> str | Joint:
+    """A specimen's name, or the joint that was given or read."""
+    if isinstance(target, Joint):
+        return target
+    name = os.fspath(target)
+    if name.lower() in SPECIMENS:
+        return name.lower()
+    if Path(name).suffix or Path(name).is_file():
+        from ..files.joint_file import load_joint
+
+        return load_joint(name)
+    return check_choice("specimen", name, SPECIMENS)
+
+
+def make_joint(target: Target, changes: Mapping[str, Any] | None = None) -> Joint:
+    """`changes` are dimensions, elastic constants and the material. None keeps the joint's own."""
+    target = open_target(target)
+    given = {name: value for name, value in (changes or {}).items() if value is not None}
+    if isinstance(target, str):
+        return specimen(target, **given)
+    return resize(target, **given) if given else target
+
+
+def open_curve(curve: Curve) -> FittedCurve | None:
+    if curve is None or isinstance(curve, FittedCurve):
+        return curve
+    from ..files.curve_file import load_curve
+
+    return load_curve(curve)
+
+
+def predictors(curve: Curve) -> dict[str, Predictor]:
+    fit = open_curve(curve)
+    return PREDICTORS if fit is None else PREDICTORS | {"user": user_predictor(fit)}
+
+
+@dataclass(frozen=True)
+class Question:
+    """What is asked at constant amplitude: the life at `survival`, and the strength at `cycles`.
+
+    `predictor` names the one that is to answer, in place of the recommended one.
+    """
+
+    cycles: float = 1e6
+    survival: float = 0.5
+    predictor: str | None = None
+    curve: FittedCurve | None = None
+
+    def __post_init__(self) -> None:
+        check_number("cycles", self.cycles, 1e2, 1e10)
+        check_survival(self.survival)
+        if self.predictor is not None:
+            check_choice("predictor", self.predictor, self.predictors)
+
+    @property
+    def predictors(self) -> dict[str, Predictor]:
+        return predictors(self.curve)
+
+
+def check_survival(survival: float) -> None:
+    check_number("survival", survival, 0.001, 0.999999, "(a share, not a percentage)")
+
+
+def scatter_warnings(curve: SNCurve, survival: float) -> list[str]:
+    if survival == 0.5 or curve.std_log_n >= LEAST_SCATTER:
+        return []
+    return [f"the curve has next to no scatter, so its life at {100 * survival:g} % survival is no safer than the mean"]
+
+
+def choose_cases(joint: Joint, case: str | None) -> list[int]:
+    names = [each.name for each in joint.cases]
+    return list(range(len(names))) if case is None else [names.index(check_choice("case", case, names))]
+
+
+def check_ratio(ratio: float) -> None:
+    if 0.99 < check_number("ratio", ratio, -100, 100) < 1.01:
+        raise InputError(f"ratio is {ratio:g}; allowed: anything but R = 1 (±0.01), which is no cycle")
+
+
+def check_level(stress: float | None, load: float | None) -> None:
+    if stress is not None and load is not None:
+        raise InputError("stress and load are both given; allowed: one of them")
+    if stress is not None:
+        check_number("stress", stress, 1e-6, 1e4, "MPa")
+    if load is not None:
+        check_number("load", load, 1e-6, FORCE, "N")
+
+
+def load_levels(joint: Joint, case: str | None, stress: float | None, load: float | None) -> dict[int, float]:
+    """The level of each chosen load case, by its index."""
+    check_level(stress, load)
+    cases = choose_cases(joint, case)
+    if stress is None and load is None:
+        return {k: joint.cases[k].level for k in cases}
+    if len(cases) > 1:
+        raise InputError(f"stress or load needs one case; choose among: {', '.join(each.name for each in joint.cases)}")
+    if stress is None:
+        return {cases[0]: float(load or 0)}
+    per_load = nominal_per_load(joint, joint.cases[cases[0]])
+    if per_load is None:
+        raise InputError(
+            f"case {joint.cases[cases[0]].name!r} has no nominal_sheets, so stress has no meaning; give load"
+        )
+    return {cases[0]: stress / per_load}

@@ -1,0 +1,74 @@
+"""Where a linear elastic shell stops holding."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ...fem.solution import Solution
+from ...fem.welds import largest_shear
+from ...models.lap_shear import MOST_PULL
+from ...models.spot import Spot
+
+TURN = 1.0  # degrees
+SLIGHT_CLOSING = 0.02  # of the greatest pull on any weld
+ASSUMPTIONS = (
+    "Linear elastic Reissner–Mindlin shells on the mid-planes, with sharp folds and no contact between sheets.",
+    "Nuggets and grips are rigid. That puts the stress 1 mm from the nugget 4 to 11 % above a 3D solid's.",
+)
+
+
+def model_warnings(solution: Solution, cases: list[int], peaks: np.ndarray) -> list[str]:
+    """`peaks` (case, sample) are the loads at which a channel is at its least or its greatest."""
+    return [*_past_yield(solution, cases, peaks), *_past_small_turns(solution, cases, peaks), *_unusual_sizes(solution)]
+
+
+def _past_yield(solution: Solution, cases: list[int], peaks: np.ndarray) -> Iterator[str]:
+    stresses = []
+    for weld in solution.welds:
+        for result in weld.sheets:
+            stress = np.tensordot(peaks.T, result.polar[cases, result.reading], axes=1)
+            stresses.append((2 * largest_shear(stress).max(), result.sheet.material.yield_strength))
+    stress, yield_strength = max(stresses, key=lambda pair: pair[0] / pair[1])
+    if stress > yield_strength:
+        yield (
+            f"past the elastic range: at the peak load the stress 1 mm from the nugget is {stress:.0f} MPa, above the "
+            f"yield strength of {yield_strength:g} MPa, so stresses and rotation are nominal values"
+        )
+
+
+def _past_small_turns(solution: Solution, cases: list[int], peaks: np.ndarray) -> Iterator[str]:
+    rotations = solution.displacements.nodes[cases, :, 3:]
+    turn = np.degrees(max(np.abs(np.tensordot(load, rotations, axes=1)).max() for load in peaks.T))
+    if turn > TURN:
+        yield (
+            f"past the linear range: at the peak load the sheets turn by {turn:.2g}°; "
+            f"beyond about {TURN:g}° the deformation changes the load path"
+        )
+
+
+def _unusual_sizes(solution: Solution) -> Iterator[str]:
+    sizes = [(weld.weld.diameter, result.sheet.thickness) for weld in solution.welds for result in weld.sheets]
+    if not all(0.5 <= thickness <= 4 and 3 <= diameter <= 12 for diameter, thickness in sizes):
+        yield "the default mesh is verified for t 0.5 to 4 mm and d 3 to 12 mm; check this joint with converge"
+    if any(diameter < 2 * thickness for diameter, thickness in sizes):
+        yield "a nugget is smaller than twice the thickness, where shell theory is a rough guide only"
+
+
+def contact_warnings(spots: Sequence[Spot], loads: np.ndarray) -> list[str]:
+    """Whether any of `loads` (case, sample) presses a weld's sheets together.
+
+    Every lap joint has a small axial force, which is no reason to warn.
+    """
+    closing, opening, shear = [], 0.0, 0.0
+    for spot in spots:
+        pull = spot.pull @ loads
+        closing.append(-pull.min())
+        opening = max(opening, pull.max())
+        shear = max(shear, np.hypot(*spot.force[:, :2].T @ loads).max())
+    worst = int(np.argmax(closing))
+    if closing[worst] <= max(MOST_PULL * shear, SLIGHT_CLOSING * opening):
+        return []
+    return [
+        f"the load presses the sheets together at weld {spots[worst].weld}, with up to {closing[worst]:.3g} N; "
+        "they would then touch, and contact is not modelled"
+    ]

@@ -1,0 +1,86 @@
+"""Hand the shell's results to the fatigue models, which know nothing of the shell."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from ...fem.intensity import stress_intensity, weighted
+from ...fem.solution import Solution
+from ...fem.welds import SheetResult, WeldResult
+from ...meshes.nominal import nominal_per_load
+from ...meshes.nuggets import tributary_width
+from ...models.spot import Spot
+
+ROUND_OFF = 1e-6  # a force under this share of the load is zero, as is a moment or a stress that it would give
+TIE = 0.01  # share of the rim's stress within which two sheets count as equally stretched
+TURNING_GRIPS = 0.1  # share of a nugget's tilt, above which the supports' own turning matters
+
+
+def spots(solution: Solution, cases: list[int]) -> list[Spot]:
+    """Two for every pair of sheets that meet at a weld."""
+    return [spot for weld in solution.welds for spot in _weld_spots(solution, weld, cases)]
+
+
+def _weld_spots(solution: Solution, weld: WeldResult, cases: list[int]) -> Iterator[Spot]:
+    joint = solution.geometry.joint
+    nominal = [nominal_per_load(joint, joint.cases[case]) for case in cases]
+    grip_turn = np.degrees(np.linalg.norm(solution.grip_motions[cases, :, 3:], axis=-1).max())
+    diameter, tilt = weld.weld.diameter, weld.tilt[cases]
+    intensity = weighted(stress_intensity(weld)[cases], weld.poisson)
+    # Per unit of load, a force is of the order 1, or of 1/d where the load is a moment.
+    are_forces = np.array([joint.cases[case].unit == "N" for case in cases])
+    least_force = ROUND_OFF * np.where(are_forces, 1.0, 1 / diameter)
+
+    for interface, (lower, upper) in enumerate(pairwise(weld.sheets)):
+        distance = float(np.linalg.norm(upper.seat.centre - lower.seat.centre))
+        cracks = _cracking(lower, upper, cases)
+        for side, own, other in ((1, lower, upper), (-1, upper, lower)):
+            thickness = own.sheet.thickness
+            least_stress = least_force / (diameter * thickness)
+            force = _cleaned(own.force[cases], least_force)
+            yield Spot(
+                diameter=diameter,
+                thickness=thickness,
+                other_thickness=other.sheet.thickness,
+                side=side,
+                force=force,
+                moment=_cleaned(own.moment[cases], least_force * diameter),
+                family=own.sheet.material.family,
+                checks_nugget=_checks_nugget(weld, own, other),
+                gap=distance - (thickness + other.sheet.thickness) / 2,
+                modulus=own.sheet.material.modulus,
+                width=tributary_width(own.seat, solution.geometry.seats, force[0, :2] @ weld.nugget.frame[:2]),
+                rotation=tilt,
+                grips_turn=bool(grip_turn > TURNING_GRIPS * tilt.max()),
+                intensity=_cleaned(intensity[:, interface], least_stress) * cracks[side][:, None],
+                radial_1mm=_cleaned(own.polar[cases, own.reading, ..., 0], least_stress),
+                rim_stress=_cleaned(own.polar[cases, 0], least_stress),
+                nominal=None if None in nominal else np.array(nominal),
+                load_is_force=bool(are_forces.all()),
+                weld=weld.weld.name,
+                sheet=own.sheet.name,
+            )
+
+
+def _cleaned(values: np.ndarray, least: np.ndarray) -> np.ndarray:
+    """`values` (case, ...) with zero for whatever is under its case's `least`."""
+    return np.where(np.abs(values.T) < least, 0.0, values.T).T
+
+
+def _cracking(lower: SheetResult, upper: SheetResult, cases: list[int]) -> dict[int, np.ndarray]:
+    """By side, the angles at which the crack leaves the gap into that sheet: its face is the more stretched."""
+    below = lower.polar[cases, 0, 1, :, 0]
+    above = upper.polar[cases, 0, 0, :, 0]
+    if len(cases) > 1:  # the channels' signs are not known here
+        below, above = np.abs(below), np.abs(above)
+    lead = (below - above).sum(axis=0)
+    tie = TIE * np.abs(below).sum(axis=0).max()
+    return {1: lead >= -tie, -1: lead <= tie}
+
+
+def _checks_nugget(weld: WeldResult, own: SheetResult, other: SheetResult) -> bool:
+    """A section of the nugget carries an outer sheet's loads. Two sheets of one family share a single check."""
+    if len(weld.sheets) == 3:
+        return own is not weld.sheets[1]
+    return own is weld.sheets[0] or own.sheet.material.family != other.sheet.material.family

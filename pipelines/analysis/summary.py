@@ -1,0 +1,139 @@
+"""One load case in a few figures, and each predictor's answer. Names end in their units."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...models.predictor import Prediction
+from ...models.spot import needed
+from ..files.records import Record, merged, optional
+from ..files.writing import UNIT_KEYS
+from .load_cases import LoadedCase
+from .weld_results import ROTATION_DECIMALS
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class CaseFigures:
+    """Stresses, loads and rotation are at the static level, and are the largest over all welds.
+
+    A case of moments alone has None in `load_n` and `strength_n`, and has `load_nmm` and `strength_nmm` instead.
+    """
+
+    case: str
+    load_n: float | None  # the static level, and the amplitude of the cycle
+    load_nmm: float = optional()
+    stress_mpa: float | None  # nominal
+    ratio: float
+    radial_1mm_mpa: float
+    sx_1mm_mpa: float
+    sx_max_mpa: float
+    tau_max_mpa: float
+    rotation_deg: float
+    keff_mpa_sqrt_m: float
+    shear_n: float
+    axial_n: float
+    bending_nmm: float
+    torsion_nmm: float
+    dofs: int
+    recommended: str | None  # the predictor that gives `cycles` and the strength
+    critical_weld: str | None
+    cycles: float | None
+    extrapolated: bool | None
+    survival: float
+    strength_cycles: float
+    strength_n: float | None  # the amplitude that lasts `strength_cycles`
+    strength_nmm: float | None = optional()
+    strength_mpa: float | None
+    warnings: list[str]
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class CaseSummary(CaseFigures, Record):
+    pass
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class PredictorResults(Record):
+    """Lives are None where the predictor is not valid. The design values are on Lindgren's class."""
+
+    valid: bool
+    extrapolated: bool
+    parameter: str
+    range_mpa: float = optional()  # the parameter's range has one of these four units, or is a load
+    range_mpa_sqrt_m: float = optional()
+    range_n_per_mm: float = optional()
+    range_n_sqrt_deg_per_mm: float = optional()
+    range_n: float = optional()
+    cycles: float | None
+    strength_n: float | None
+    strength_nmm: float | None = optional()
+    strength_mpa: float | None
+    design_cycles: float | None
+    design_strength_n: float | None
+    design_strength_nmm: float | None = optional()
+    design_strength_mpa: float | None
+    curve: str
+    weld: str
+    sheet: str
+    place: str  # "sheet" or "nugget"
+    angle_deg: float | None
+    notes: list[str]
+    details: dict[str, float | None] = merged()  # the predictor's own figures
+
+
+def case_summary(loaded: LoadedCase) -> CaseSummary:
+    solution, case, level = loaded.solution, loaded.case, loaded.level
+    sheets = [result for weld in solution.welds for result in weld.sheets]
+    headline = loaded.headline
+    strength = headline.strength if headline else None
+    return CaseSummary(
+        case=loaded.joint.cases[case].name,
+        load_n=loaded.as_force(level),
+        stress_mpa=loaded.as_stress(level),
+        ratio=loaded.cycle.ratio,
+        radial_1mm_mpa=loaded.radial_1mm,
+        sx_1mm_mpa=level * max(float(sheet.sx[case, sheet.reading].max()) for sheet in sheets),
+        sx_max_mpa=level * max(float(sheet.sx[case].max()) for sheet in sheets),
+        tau_max_mpa=level * max(float(sheet.tau[case].max()) for sheet in sheets),
+        rotation_deg=round(level * max(float(weld.tilt[case]) for weld in solution.welds), ROTATION_DECIMALS),
+        keff_mpa_sqrt_m=level * max(np.linalg.norm(needed(spot.intensity), axis=-1).max() for spot in loaded.spots),
+        shear_n=level * max(float(spot.shear[0]) for spot in loaded.spots),
+        axial_n=level * max((float(spot.pull[0]) for spot in loaded.spots), key=abs),
+        bending_nmm=level * max(float(spot.bending[0]) for spot in loaded.spots),
+        torsion_nmm=level * max(abs(float(spot.torsion[0])) for spot in loaded.spots),
+        dofs=solution.displacements.unknowns,
+        recommended=loaded.recommended,
+        critical_weld=headline.critical.spot.weld if headline else None,
+        cycles=headline.cycles if headline else None,
+        extrapolated=headline.extrapolated if headline else None,
+        survival=loaded.question.survival,
+        strength_cycles=loaded.question.cycles,
+        strength_n=loaded.as_force(strength),
+        strength_mpa=loaded.as_stress(strength),
+        warnings=loaded.warnings,
+        **loaded.as_moments(load_nmm=level, strength_nmm=strength),
+    )
+
+
+def predictor_results(loaded: LoadedCase, prediction: Prediction) -> PredictorResults:
+    critical = prediction.critical
+    return PredictorResults(
+        valid=prediction.cycles is not None,
+        extrapolated=prediction.extrapolated,
+        parameter=prediction.predictor.parameter,
+        cycles=prediction.cycles,
+        strength_n=loaded.as_force(prediction.strength),
+        strength_mpa=loaded.as_stress(prediction.strength),
+        design_cycles=prediction.design_cycles,
+        design_strength_n=loaded.as_force(prediction.design_strength),
+        design_strength_mpa=loaded.as_stress(prediction.design_strength),
+        curve=critical.curve.name,
+        weld=critical.spot.weld,
+        sheet=critical.spot.sheet,
+        place=critical.place,
+        angle_deg=critical.angle,
+        notes=list(prediction.notes),
+        details=dict(prediction.details),
+        **{f"range_{UNIT_KEYS[prediction.predictor.unit]}": critical.parameter_range},
+        **loaded.as_moments(strength_nmm=prediction.strength, design_strength_nmm=prediction.design_strength),
+    )

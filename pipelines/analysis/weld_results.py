@@ -1,0 +1,161 @@
+"""The results at one weld, at the static level. Names end in their units, and vectors are in the weld's `axes`."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from ...fem.intensity import effective, stress_intensity
+from ...fem.rings import ANGLES
+from ...fem.welds import FACES, SheetResult, WeldResult
+from ..files.records import Record, optional
+
+ROTATION_DECIMALS = 9  # so that the round-off of a nugget that cannot turn shows as zero
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Place(Record):
+    """Where a stress peaks. It names the weld and the sheet unless it already belongs to one."""
+
+    weld: str = optional()
+    sheet: str = optional()
+    face: str
+    angle_deg: float
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class FaceStresses(Record):
+    """Round the rim and the 1 mm circle, at the analysis' `angles_deg`."""
+
+    radial_rim_mpa: list[float]
+    radial_1mm_mpa: list[float]
+    sx_rim_mpa: list[float]
+    sx_1mm_mpa: list[float]
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class SheetResults(Record):
+    name: str
+    thickness_mm: float
+    force_n: list[float]  # from the nugget, on the sheet
+    moment_nmm: list[float]  # likewise, at the sheet's mid-plane
+    tau_max_mpa: float
+    radial_1mm_mpa: float
+    radial_1mm_at: Place
+    sx_1mm_mpa: float
+    sx_1mm_at: Place
+    sx_max_mpa: float
+    sx_max_at: Place
+    faces: dict[str, FaceStresses]  # "bottom" and "top"
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Interface(Record):
+    """Stress intensity round the gap between two sheets, at the analysis' `angles_deg`."""
+
+    sheets: list[str]
+    keff_mpa_sqrt_m: list[float]
+    k1_mpa_sqrt_m: list[float]
+    k2_mpa_sqrt_m: list[float]
+    k3_mpa_sqrt_m: list[float]
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class WeldResults(Record):
+    """Stresses and loads are the largest over the weld's sheets."""
+
+    name: str
+    at_mm: list[float]
+    diameter_mm: float
+    radial_1mm_mpa: float
+    radial_1mm_at: Place
+    sx_1mm_mpa: float
+    sx_1mm_at: Place
+    sx_max_mpa: float
+    sx_max_at: Place
+    tau_max_mpa: float
+    rotation_deg: float  # the tilt of the nugget's axis
+    keff_mpa_sqrt_m: float
+    shear_n: float
+    axial_n: float  # positive pulls
+    bending_nmm: float
+    torsion_nmm: float
+    axes: list[list[float]]  # x', y' and the weld's axis, in global coordinates
+    sheets: list[SheetResults]  # rising along the axis
+    interfaces: list[Interface]
+
+
+def weld_results(weld: WeldResult, case: int, level: float) -> WeldResults:
+    sheets = [_sheet_results(result, case, level) for result in weld.sheets]
+    interfaces = _interfaces(weld, case, level)
+    radial = max(sheets, key=lambda sheet: sheet.radial_1mm_mpa)
+    sx_1mm = max(sheets, key=lambda sheet: sheet.sx_1mm_mpa)
+    sx_max = max(sheets, key=lambda sheet: sheet.sx_max_mpa)
+    return WeldResults(
+        name=weld.weld.name,
+        at_mm=list(weld.weld.at),
+        diameter_mm=weld.weld.diameter,
+        radial_1mm_mpa=radial.radial_1mm_mpa,
+        radial_1mm_at=Place(sheet=radial.name, **radial.radial_1mm_at),
+        sx_1mm_mpa=sx_1mm.sx_1mm_mpa,
+        sx_1mm_at=Place(sheet=sx_1mm.name, **sx_1mm.sx_1mm_at),
+        sx_max_mpa=sx_max.sx_max_mpa,
+        sx_max_at=Place(sheet=sx_max.name, **sx_max.sx_max_at),
+        tau_max_mpa=max(sheet.tau_max_mpa for sheet in sheets),
+        rotation_deg=round(level * weld.tilt[case], ROTATION_DECIMALS),
+        keff_mpa_sqrt_m=max(max(interface.keff_mpa_sqrt_m) for interface in interfaces),
+        shear_n=max(np.hypot(sheet.force_n[0], sheet.force_n[1]) for sheet in sheets),
+        axial_n=max(sheets[0].force_n[2], -sheets[-1].force_n[2], key=abs),
+        bending_nmm=max(np.hypot(sheet.moment_nmm[0], sheet.moment_nmm[1]) for sheet in sheets),
+        torsion_nmm=max(abs(sheet.moment_nmm[2]) for sheet in sheets),
+        axes=weld.nugget.frame.tolist(),
+        sheets=sheets,
+        interfaces=interfaces,
+    )
+
+
+def _interfaces(weld: WeldResult, case: int, level: float) -> list[Interface]:
+    return [
+        Interface(
+            sheets=[lower.sheet.name, upper.sheet.name],
+            keff_mpa_sqrt_m=effective(modes, weld.poisson).tolist(),
+            k1_mpa_sqrt_m=modes[:, 0],
+            k2_mpa_sqrt_m=modes[:, 1],
+            k3_mpa_sqrt_m=modes[:, 2],
+        )
+        for (lower, upper), modes in zip(pairwise(weld.sheets), level * stress_intensity(weld)[case])
+    ]
+
+
+def _sheet_results(result: SheetResult, case: int, level: float) -> SheetResults:
+    sx = level * result.sx[case]  # (circle, face, angle)
+    radial = level * result.polar[case, ..., 0]
+    faces = {
+        name: FaceStresses(
+            radial_rim_mpa=radial[0, face],
+            radial_1mm_mpa=radial[result.reading, face],
+            sx_rim_mpa=sx[0, face],
+            sx_1mm_mpa=sx[result.reading, face],
+        )
+        for face, name in enumerate(FACES)
+    }
+    return SheetResults(
+        name=result.sheet.name,
+        thickness_mm=result.sheet.thickness,
+        force_n=level * result.force[case],
+        moment_nmm=level * result.moment[case],
+        tau_max_mpa=level * result.tau[case].max(),
+        radial_1mm_mpa=radial[result.reading].max(),
+        radial_1mm_at=_peak(radial[result.reading]),
+        sx_1mm_mpa=sx[result.reading].max(),
+        sx_1mm_at=_peak(sx[result.reading]),
+        sx_max_mpa=sx.max(),
+        sx_max_at=_peak(sx),
+        faces=faces,
+    )
+
+
+def _peak(stress: np.ndarray) -> Place:
+    """Of `stress` (..., face, angle)."""
+    *_, face, angle = np.unravel_index(stress.argmax(), stress.shape)
+    return Place(face=FACES[face], angle_deg=ANGLES[angle])

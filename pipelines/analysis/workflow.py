@@ -1,0 +1,112 @@
+"""The steps of an analysis: make the joint, solve it, load it, and gather the results."""
+
+from functools import partial
+from pathlib import Path
+from typing import Any, Unpack
+
+from ...fem.rings import ANGLES
+from ...fem.solution import solve
+from ...meshes.catalogue import SpecimenOptions
+from ...meshes.errors import check_number
+from ...meshes.geometry import build
+from ..files.reading import input_files
+from ..report.progress import MANY_WELDS, stages
+from . import inputs
+from .convergence import Convergence, MeshResults, convergence
+from .load_cases import LoadedCase, apply_loads
+from .page import analysis_page
+from .result import Analysis
+from .summary import case_summary, predictor_results
+from .weld_results import Place, weld_results
+
+REFINEMENT_STEP = 1.5
+FEWEST_MESHES = 3  # of a result that counts as settled
+MOST_CONVERGED = 900_000  # unknowns
+
+
+def analyse(
+    joint: inputs.Target = "sts",
+    *,
+    stress: float | None = None,
+    load: float | None = None,
+    ratio: float = 0.0,
+    cycles: float = 1e6,
+    survival: float = 0.5,
+    predictor: str | None = None,
+    case: str | None = None,
+    curve: inputs.Curve = None,
+    converge: bool = False,
+    refine: float = 1.0,
+    progress: bool = False,
+    **dimensions: Unpack[SpecimenOptions],
+) -> Analysis:
+    """Analyse a specimen (by name), a joint file or a `Joint`.
+
+    `stress` (nominal, MPa) or `load` (N) is the static level of the solve and the amplitude of the cycle, whose
+    load ratio is `ratio`. Lives are those that the share `survival` of joints outlives, and strengths are given at
+    `cycles`. `predictor` takes the place of the recommended one. With several load cases and no `case`, the one with
+    the shortest life is reported. `dimensions` are the specimen's: diameter, thickness and so on, in mm.
+    """
+    inputs.check_ratio(ratio)
+    refine = check_number("refine", refine, 1, 10)
+    sized_joint = inputs.make_joint(joint, dimensions)
+    question = inputs.Question(cycles, survival, predictor, inputs.open_curve(curve))
+    levels = inputs.load_levels(sized_joint, case, stress, load)
+    geometry = build(sized_joint)
+
+    meshes = []
+    while True:
+        with stages(progress and len(sized_joint.welds) * refine**2 > MANY_WELDS) as stage:
+            solution = solve(geometry, refine, stage=stage)
+        cases = apply_loads(solution, levels, ratio, question)
+        if not converge:
+            return _gather(cases, None, input_files(joint, curve))
+        meshes.append(_mesh_results(cases[0]))
+        so_far = convergence(meshes)
+        is_settled = so_far.settled and len(meshes) >= FEWEST_MESHES
+        if is_settled or meshes[-1].dofs * REFINEMENT_STEP**2 > MOST_CONVERGED:
+            return _gather(cases, so_far, input_files(joint, curve))
+        refine *= REFINEMENT_STEP
+
+
+def _mesh_results(loaded: LoadedCase) -> MeshResults:
+    summary = case_summary(loaded)
+    return MeshResults(
+        dofs=summary.dofs,
+        sx_1mm_mpa=summary.sx_1mm_mpa,
+        radial_1mm_mpa=summary.radial_1mm_mpa,
+        rotation_deg=summary.rotation_deg,
+    )
+
+
+def _gather(cases: list[LoadedCase], converged: Convergence | None, sources: tuple[Path, ...]) -> Analysis:
+    worst = cases[0]
+    figures: dict[str, Any] = dict(case_summary(worst))
+    if len(cases) > 1:
+        figures["cases"] = [case_summary(loaded) for loaded in cases]
+    if converged is not None:
+        figures["convergence"] = converged
+        if not converged.settled:
+            figures["warnings"] = [*worst.warnings, "the mesh reached its size limit before the results settled"]
+
+    welds = [weld_results(weld, worst.case, worst.level) for weld in worst.solution.welds]
+    radial = max(welds, key=lambda weld: weld.radial_1mm_mpa)
+    sx_1mm = max(welds, key=lambda weld: weld.sx_1mm_mpa)
+    sx_max = max(welds, key=lambda weld: weld.sx_max_mpa)
+    lives = [prediction.cycles for prediction in worst.predictions.values() if prediction.cycles is not None]
+    return Analysis(
+        joint=worst.joint.name,
+        radial_1mm_at=Place(weld=radial.name, **radial.radial_1mm_at),
+        sx_1mm_at=Place(weld=sx_1mm.name, **sx_1mm.sx_1mm_at),
+        sx_max_at=Place(weld=sx_max.name, **sx_max.sx_max_at),
+        symmetry=["xyz"[mirror.axis] for mirror in worst.solution.part.mirrors],
+        imbalance=worst.solution.displacements.imbalance,
+        predictions={name: predictor_results(worst, each) for name, each in worst.predictions.items()},
+        spread_cycles=[min(lives), max(lives)] if lives else None,
+        angles_deg=ANGLES.tolist(),
+        welds=welds,
+        _loaded=worst,
+        _lay_out=partial(analysis_page, loaded=worst),
+        _sources=sources,
+        **figures,
+    )

@@ -1,0 +1,1 @@
+"""`life` and `rank_welds`: life under a load history, a block spectrum or random load."""

@@ -1,0 +1,84 @@
+"""The last step of `life` and `rank_welds`: from the welds' damage to the result."""
+
+import math
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ...meshes.joint import Joint
+from ...models.curves import FAR_OUTSIDE
+from ..analysis.inputs import scatter_warnings
+from .loads import Load
+from .options import DamageOptions
+from .page import life_page
+from .result import Life, WeldLife
+from .welds import WeldDamage
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Findings:
+    """What a workflow has to say besides the damage."""
+
+    predictor: str
+    warnings: list[str]
+    assumptions: list[str]
+    sources: tuple[Path, ...]
+    joint: Joint | None = None
+    figures: dict[str, Any] = field(default_factory=dict)
+
+
+def gather(damages: list[WeldDamage], load: Load, options: DamageOptions, findings: Findings) -> Life:
+    damages = sorted(damages, key=lambda weld: -weld.worst.damage)
+    critical = damages[0]
+    welds = [_weld_life(weld, options) for weld in damages]
+    damage = critical.worst.damage
+    return Life(
+        **welds[0],
+        cycles=options.repeats(damage) * critical.tally.count if damage else math.inf,
+        damage_sum=options.damage_sum,
+        survival=options.survival,
+        repeat_is=load.repeat_is,
+        predictor=findings.predictor,
+        **load.description(),
+        **findings.figures,
+        read=load.read,
+        assumptions=options.assumptions(critical.curve, load.loading.history is not None) + findings.assumptions,
+        warnings=[
+            *dict.fromkeys(load.notes + findings.warnings),
+            *_outside_the_curve(critical),
+            *scatter_warnings(critical.curve, options.survival),
+        ],
+        welds=welds,
+        _lay_out=partial(life_page, rings=critical.rings, joint=findings.joint, sources=findings.sources),
+        _sources=findings.sources,
+    )
+
+
+def _weld_life(weld: WeldDamage, options: DamageOptions) -> WeldLife:
+    ring = weld.worst
+    return WeldLife(
+        weld=ring.spot.weld,
+        sheet=ring.spot.sheet,
+        place=ring.place,
+        angle_deg=ring.angle,
+        damage=ring.damage,
+        repeats=options.repeats(ring.damage),
+        cycles_counted=weld.tally.count,
+        typical_cycles=weld.tally.typical_life,
+        extrapolated=not weld.curve.covers(weld.tally.typical_life),
+    )
+
+
+def _outside_the_curve(weld: WeldDamage) -> list[str]:
+    """Whether the cycles that do the damage lie off the tested part of the curve."""
+    life = weld.tally.typical_life
+    shortest, longest = FAR_OUTSIDE
+    if not weld.worst.damage:
+        return ["this load does no damage, so it sets no limit to the life; check the load and its unit"]
+    if weld.curve.covers(life):
+        return []
+    if shortest <= life <= longest:
+        return [weld.curve.extrapolation]
+    side = "below" if life > longest else "above"
+    return [f"{weld.curve.extrapolation}, and this load is far {side} those tests; check the load and its unit"]

@@ -1,0 +1,197 @@
+"""The three kinds of load: a history, a block spectrum and a random load. Each has some figures of its own."""
+
+import math
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from ...meshes.errors import check_choice, check_number
+from ...meshes.joint import FORCE, Joint
+from ...models import spectra
+from ...models.damage import Loading
+from ...models.predictor import Predictor
+from ...models.spot import Spot
+from ..files.loads import LoadTable
+from ..files.tables.table import ColumnRead
+from .options import DamageOptions
+from .welds import weld_damages
+
+SHORT_HISTORY = 10_000  # samples, below which the unclosed cycles may matter
+NOTABLE_RESIDUE = 1.05  # times the damage
+RANDOM_PEAK = 3.0  # times the rms
+NARROW_BAND = 0.9  # irregularity, above which Overbeeke's narrow-band row applies
+OVERBEEKES_SIZES = (7.0, 7.0, 18.0)  # mm: his two thicknesses and his nugget
+LIKE_HIS = 0.1  # share by which a joint's sizes may differ from those
+MOSTLY_SHEAR = 0.95  # share of the load that his kind of weld carries in shear
+
+
+@dataclass(frozen=True, eq=False)
+class CriticalWeld:
+    """The weld that fails first, to be tried under other loads."""
+
+    joint: Joint
+    predictor: Predictor
+    spots: list[Spot]
+    worst_spot: Spot
+    damage: float
+    options: DamageOptions
+
+    def damage_under(self, loading: Loading, **changes: Any) -> float:
+        return weld_damages(self.predictor, self.spots, loading, replace(self.options, **changes))[0].worst.damage
+
+    def repeats_under(self, loading: Loading) -> float:
+        return self.options.repeats(self.damage_under(loading))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Load:
+    loading: Loading
+    repeat_is: str
+    read: list[ColumnRead] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def peaks(self) -> np.ndarray:
+        """(case, sample): the loads at which the model's limits are checked."""
+        return self.loading.extremes
+
+    def description(self) -> dict[str, Any]:
+        """Fields of the result that follow from the load alone."""
+        return {}
+
+    def figures(self, weld: CriticalWeld) -> dict[str, Any]:
+        """Fields of the result that follow from the critical weld of a joint."""
+        return {}
+
+    def warnings(self, weld: CriticalWeld) -> list[str]:
+        return []
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class History(Load):
+    samples: int
+
+    @classmethod
+    def of(cls, table: LoadTable) -> "History":
+        return cls(
+            loading=Loading(history=table.values),
+            repeat_is="pass of the history",
+            read=table.read,
+            notes=table.notes,
+            samples=table.values.shape[1],
+        )
+
+    def description(self) -> dict[str, Any]:
+        return {"samples": self.samples}
+
+    def warnings(self, weld: CriticalWeld) -> list[str]:
+        if weld.options.residue != "half" or self.samples >= SHORT_HISTORY:
+            return []
+        closed = weld.damage_under(self.loading, residue="repeat")
+        if closed <= NOTABLE_RESIDUE * weld.damage or not weld.damage:
+            return []
+        return [f"repeated end to end (residue repeat), the damage is {closed / weld.damage:.2f} times this"]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Spectrum(Load):
+    blocks: np.ndarray  # ([amplitude, mean, count], block)
+
+    @classmethod
+    def of(cls, table: LoadTable) -> "Spectrum":
+        return cls(
+            loading=Loading(cycles=spectra.blocks(*table.values)),
+            repeat_is="pass of the spectrum",
+            read=table.read,
+            notes=table.notes,
+            blocks=table.values,
+        )
+
+    def figures(self, weld: CriticalWeld) -> dict[str, Any]:
+        amplitudes, means, counts = self.blocks
+        spot = weld.worst_spot
+        amplitude = spectra.equivalent_amplitude(amplitudes, counts, weld.predictor.curves[spot.family].exponent)
+        figures = {
+            "equivalent_amplitude_n": amplitude,
+            "equivalent_stress_mpa": None if spot.nominal is None else amplitude * spot.nominal[0],
+        }
+        if len(counts) == 2 and counts.all():
+            single_cycles = (spectra.blocks(amplitudes[[block]], means[block], np.ones(1)) for block in (0, 1))
+            first, second = (weld.repeats_under(Loading(cycles=cycle)) for cycle in single_cycles)
+            figures["two_step_cycles"] = spectra.two_step_life(first, second, counts[1] / counts[0])
+        return figures
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class RandomLoad(Load):
+    method: str
+    rms: float
+    mean: float
+    upcrossings: float  # in one repeat
+    irregularity: float
+
+    @classmethod
+    def narrow_band(cls, rms: float, mean: float | None, frequency: float | None) -> "RandomLoad":
+        mean = _checked_mean(mean)
+        rate = 1.0 if frequency is None else check_number("frequency", frequency, 1e-6, 1e5, "Hz")
+        return cls(
+            loading=Loading(cycles=spectra.narrow_band(check_number("rms", rms, 1e-6, FORCE, "N"), mean, rate)),
+            repeat_is="cycle" if frequency is None else "second",
+            method="narrow-band",
+            rms=rms,
+            mean=mean,
+            upcrossings=rate,
+            irregularity=1.0,
+        )
+
+    @classmethod
+    def of_density(cls, table: LoadTable, mean: float | None, method: str | None) -> "RandomLoad":
+        mean = _checked_mean(mean)
+        method = check_choice("method", method or "dirlik", spectra.METHODS)
+        m0, m1, m2, m4 = spectra.moments(*table.values)
+        rms = math.sqrt(m0)
+        rate = math.sqrt(m2 / m0)
+        cycles = spectra.dirlik(m0, m1, m2, m4, mean) if method == "dirlik" else spectra.narrow_band(rms, mean, rate)
+        return cls(
+            loading=Loading(cycles=cycles),
+            repeat_is="second",
+            read=table.read,
+            notes=table.notes,
+            method=method,
+            rms=rms,
+            mean=mean,
+            upcrossings=rate,
+            irregularity=m2 / math.sqrt(m0 * m4),
+        )
+
+    @property
+    def peaks(self) -> np.ndarray:
+        return self.mean + RANDOM_PEAK * self.rms * np.array([[-1.0, 1.0]])
+
+    def description(self) -> dict[str, Any]:
+        return {
+            "method": self.method,
+            "rms_n": self.rms,
+            "mean_n": self.mean,
+            "upcrossings": self.upcrossings,
+            "irregularity": self.irregularity,
+        }
+
+    def figures(self, weld: CriticalWeld) -> dict[str, Any]:
+        narrow_band = Loading(cycles=spectra.narrow_band(self.rms, self.mean, self.upcrossings))
+        band = "narrow band" if self.irregularity > NARROW_BAND else "wide band"
+        overbeeke = spectra.overbeeke_cycles(self.rms, self.mean, band) if _is_like_overbeekes(weld) else None
+        return {"narrow_band_repeats": weld.repeats_under(narrow_band), "overbeeke_cycles": overbeeke}
+
+
+def _checked_mean(mean: float | None) -> float:
+    return check_number("mean", mean or 0.0, -FORCE, FORCE, "N")
+
+
+def _is_like_overbeekes(weld: CriticalWeld) -> bool:
+    spot = weld.worst_spot
+    is_single_lap = len(weld.joint.welds) == 1 and len(weld.joint.sheets) == 2 and spot.shear[0] > MOSTLY_SHEAR
+    sizes = spot.thickness, spot.other_thickness, spot.diameter
+    has_his_sizes = all(abs(size / his - 1) <= LIKE_HIS for size, his in zip(sizes, OVERBEEKES_SIZES))
+    return is_single_lap and has_his_sizes and spot.family == "steel"

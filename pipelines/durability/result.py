@@ -1,0 +1,64 @@
+"""The result of `life` and `rank_welds`."""
+
+from dataclasses import dataclass
+
+from ..files.records import Record, optional
+from ..files.tables.table import ColumnRead
+from ..files.writing import write_csv
+from ..report.result import Result, Writers
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class WeldFigures:
+    """At a weld's critical point."""
+
+    weld: str
+    sheet: str
+    place: str  # "sheet" or "nugget"
+    angle_deg: float | None
+    damage: float  # of one repeat
+    repeats: float | None  # to failure; None if the load does no damage
+    cycles_counted: float  # in one repeat
+    typical_cycles: float | None  # the life that the damaging cycles would have on their own
+    extrapolated: bool  # whether that is outside the curve's tests
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class WeldLife(WeldFigures, Record):
+    pass
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Life(WeldFigures, Result):
+    """The figures of the critical weld, and `welds` from the worst. Names end in their units."""
+
+    cycles: float | None  # to failure
+    damage_sum: float
+    survival: float
+    repeat_is: str
+    predictor: str
+    joint: str = optional()  # not of a force table
+    # Of a history.
+    samples: int = optional()
+    # Of a spectrum on a joint.
+    equivalent_amplitude_n: float = optional()
+    equivalent_stress_mpa: float | None = optional()
+    two_step_cycles: float | None = optional()  # with two blocks
+    # Of a random load.
+    method: str = optional()
+    rms_n: float = optional()
+    mean_n: float = optional()
+    upcrossings: float = optional()  # in one repeat
+    irregularity: float = optional()
+    narrow_band_repeats: float | None = optional()
+    overbeeke_cycles: float | None = optional()  # None unless the joint is like his
+
+    read: list[ColumnRead]
+    assumptions: list[str]
+    warnings: list[str]
+    welds: list[WeldLife]
+
+    _stem = "life"
+
+    def _files(self) -> Writers:
+        return {"damage.csv": lambda path: write_csv(path, self.welds)}

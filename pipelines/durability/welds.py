@@ -1,0 +1,49 @@
+"""The damage of each weld under one loading."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from ...models.curves import SNCurve
+from ...models.damage import Loading, Ring, Rules, Tally
+from ...models.predictor import Predictor
+from ...models.residual import relaxed
+from ...models.spot import Spot, by_weld
+from .options import DamageOptions
+
+LONGEST_RELAXATION = 1e12  # cycles
+
+
+@dataclass(frozen=True, eq=False)
+class WeldDamage:
+    rings: list[Ring]  # every check of the weld
+    worst: Ring
+    tally: Tally  # of the worst
+    curve: SNCurve  # that the worst is read on, before any option acts on it
+
+
+def weld_damages(
+    predictor: Predictor,
+    spots: Sequence[Spot],
+    loading: Loading,
+    options: DamageOptions,
+    tick: Callable[[], object] = lambda: None,
+) -> list[WeldDamage]:
+    """`tick` is called as each weld is done."""
+    rules = options.rules(predictor)
+    damages = []
+    for weld in by_weld(spots).values():
+        damage = _weld_damage(predictor, weld, loading, rules)
+        if options.relax and options.residual and damage.worst.damage:
+            # What is left of the residual stress at the end of life. It changes so slowly that one pass will do.
+            cycles = min(damage.tally.count * options.repeats(damage.worst.damage), LONGEST_RELAXATION)
+            damage = _weld_damage(predictor, weld, loading, replace(rules, residual=relaxed(options.residual, cycles)))
+        damages.append(damage)
+        tick()
+    return damages
+
+
+def _weld_damage(predictor: Predictor, weld: Sequence[Spot], loading: Loading, rules: Rules) -> WeldDamage:
+    rings = loading.rings(predictor, weld, rules)
+    worst = max(rings, key=lambda ring: ring.damage)
+    curve = predictor.checks(worst.spot)[worst.place].curves[worst.spot.family]
+    return WeldDamage(rings, worst, loading.tally(predictor, worst, rules), curve)

@@ -1,0 +1,167 @@
+"""The steps of `life`: read the load, solve the joint, choose the predictor, and sum the damage."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Unpack
+
+from ...fem.solution import solve
+from ...meshes.catalogue import SpecimenOptions
+from ...meshes.errors import InputError, check_choice
+from ...meshes.geometry import Geometry, build
+from ...meshes.joint import LoadCase
+from ...models.predictor import Predictor
+from ...models.recommendation import judge
+from ..analysis import inputs
+from ..analysis.limits import contact_warnings, model_warnings
+from ..analysis.load_cases import check_valid
+from ..analysis.spots import spots
+from ..files import loads as load_files
+from ..files.reading import input_files
+from ..files.tables.options import Columns, Reading, by_role
+from ..files.tables.table import TableLike
+from ..report.progress import MANY_WELDS, bar, stages
+from .gathering import Findings, gather
+from .loads import CriticalWeld, History, Load, RandomLoad, Spectrum
+from .options import DamageKeywords, DamageOptions
+from .result import Life
+from .welds import weld_damages
+
+_KINDS = ("history", "spectrum", "rms", "psd")
+_TABLES = ("history", "spectrum", "psd")
+_GOES_WITH = {
+    "mean": ("rms", "psd"),
+    "frequency": ("rms",),
+    "method": ("psd",),
+    "column": _TABLES,
+    "header_line": _TABLES,
+    "unit": _TABLES,
+}
+
+
+class LifeKeywords(SpecimenOptions, DamageKeywords, total=False):
+    angles: int | None
+
+
+def life(
+    joint: inputs.Target = "sts",
+    *,
+    history: TableLike = None,
+    spectrum: TableLike = None,
+    rms: float | None = None,
+    psd: TableLike = None,
+    mean: float | None = None,
+    frequency: float | None = None,
+    method: str | None = None,
+    predictor: str | None = None,
+    curve: inputs.Curve = None,
+    case: str | None = None,
+    column: Columns = None,
+    header_line: int | None = None,
+    unit: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    progress: bool = False,
+    **options: Unpack[LifeKeywords],
+) -> Life:
+    """Life under one of: a `history` (N; a column for each load case), a `spectrum` (amplitude, mean, count), a
+    narrow-band `rms` (N), or a `psd` (Hz, N²/Hz). Each table is a file, a DataFrame, a dict or an array.
+
+    `options` are the joint's dimensions, and those that turn cycles into damage, such as `survival`.
+    """
+    request = _LoadRequest(history, spectrum, rms, psd, mean, frequency, method, column, header_line, unit)
+    damage_options, dimensions = DamageOptions.take_from(options)
+    geometry = build(inputs.make_joint(joint, dimensions))
+    predictors = inputs.predictors(curve)
+    if predictor is not None:
+        check_choice("predictor", predictor, predictors)
+    cases = inputs.choose_cases(geometry.joint, case)
+    reading = Reading(decimal, encoding, sheet, header_line, unit, by_role(column))
+    load = request.read([geometry.joint.cases[index] for index in cases], reading)
+    job = _Job(geometry, cases, load, damage_options, input_files(joint, curve, history, spectrum, psd))
+    return job.run(predictors, predictor, progress)
+
+
+@dataclass(frozen=True, eq=False)
+class _LoadRequest:
+    """The arguments that describe the load. It checks that they are of one kind."""
+
+    history: TableLike
+    spectrum: TableLike
+    rms: float | None
+    psd: TableLike
+    mean: float | None
+    frequency: float | None
+    method: str | None
+    column: Columns
+    header_line: int | None
+    unit: str | None
+
+    def __post_init__(self) -> None:
+        if len(self._kinds) != 1:
+            raise InputError(
+                f"one of history, spectrum, rms and psd is needed; given: {', '.join(self._kinds) or 'none'}"
+            )
+        for name, kinds in _GOES_WITH.items():
+            if getattr(self, name) is not None and self._kinds[0] not in kinds:
+                raise InputError(f"{name} has no meaning with {self._kinds[0]}; it goes with {' or '.join(kinds)}")
+
+    @property
+    def _kinds(self) -> list[str]:
+        return [kind for kind in _KINDS if getattr(self, kind) is not None]
+
+    def read(self, cases: list[LoadCase], reading: Reading) -> Load:
+        units = {case.name: load_files.FORCE if case.unit == "N" else load_files.MOMENT for case in cases}
+        if self.history is not None:
+            return History.of(load_files.read_history(self.history, units, reading))
+        if len(cases) > 1:
+            raise InputError(f"{self._kinds[0]} needs one case; choose among: {', '.join(units)}")
+        if self.spectrum is not None:
+            return Spectrum.of(load_files.read_spectrum(self.spectrum, reading, units[cases[0].name]))
+        if self.rms is not None:
+            return RandomLoad.narrow_band(self.rms, self.mean, self.frequency)
+        return RandomLoad.of_density(load_files.read_psd(self.psd, reading), self.mean, self.method)
+
+
+@dataclass(frozen=True, eq=False)
+class _Job:
+    geometry: Geometry
+    cases: list[int]
+    load: Load
+    options: DamageOptions
+    sources: tuple[Path, ...]
+
+    def run(self, predictors: dict[str, Predictor], named: str | None, progress: bool) -> Life:
+        """By the `named` predictor, or else by the one that `analyse` would recommend."""
+        joint, loading = self.geometry.joint, self.load.loading
+        with stages(progress and len(joint.welds) > MANY_WELDS) as stage:
+            solution = solve(self.geometry, stage=stage)
+        joint_spots = spots(solution, self.cases)
+        verdict = judge(predictors, joint_spots, loading)
+        predictor = predictors[named or verdict.recommended or "lbf"]
+        check_valid(predictor.name, verdict)
+        with bar(len(joint.welds), "weld", progress) as shown:
+            damages = weld_damages(predictor, joint_spots, loading, self.options, shown.update)
+
+        worst = max((weld.worst for weld in damages), key=lambda ring: ring.damage)
+        its_spots = [spot for spot in joint_spots if spot.weld == worst.spot.weld]
+        critical = CriticalWeld(joint, predictor, its_spots, worst.spot, worst.damage, self.options)
+        superposed = loading.history if len(self.cases) > 1 else None
+        warnings = model_warnings(solution, self.cases, self.load.peaks)
+        warnings += contact_warnings(joint_spots, self.load.peaks if superposed is None else superposed)
+        if predictor.name == verdict.recommended:
+            warnings += verdict.warnings
+        if caution := predictor.caution(worst.spot):
+            warnings.append(caution)
+        assumptions = []
+        if len(damages) > 1 and predictor.reads == "weld forces":
+            assumptions.append("The critical weld is checked for stress that passes it by. The others' lives omit it.")
+        findings = Findings(
+            predictor=predictor.name,
+            warnings=warnings + self.load.warnings(critical),
+            assumptions=assumptions,
+            sources=self.sources,
+            joint=joint,
+            figures={"joint": joint.name} | self.load.figures(critical),
+        )
+        return gather(damages, self.load, self.options, findings)

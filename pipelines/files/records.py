@@ -1,0 +1,64 @@
+"""Typed fields, and the JSON that follows from them."""
+
+import math
+from dataclasses import field, fields
+from typing import Any
+
+_LEFT_OUT = object()
+
+
+def optional() -> Any:
+    """For a field that only some results have. Left out, it is neither an attribute nor a key."""
+    return field(default_factory=lambda: _LEFT_OUT)
+
+
+def merged() -> Any:
+    """For a dict whose items are keys of the record itself."""
+    return field(default_factory=dict, metadata={"merged": True})
+
+
+def settle(instance: Any) -> dict[str, Any]:
+    """Make a frozen dataclass's public fields plain, and return them by their JSON keys."""
+    items = {}
+    for each in fields(instance):
+        value = getattr(instance, each.name)
+        if value is _LEFT_OUT:
+            object.__delattr__(instance, each.name)
+        elif not each.name.startswith("_"):
+            value = plain(value)
+            object.__setattr__(instance, each.name, value)
+            items |= value if each.metadata.get("merged") else {each.name: value}
+    return items
+
+
+class Record(dict[str, Any]):
+    """The base of a dataclass that is part of a result. It is also the dict of its fields, so it answers to ["key"].
+
+    Declare it with `@dataclass(frozen=True, eq=False, repr=False, kw_only=True)`.
+    """
+
+    def __post_init__(self) -> None:
+        self.update(settle(self))
+
+
+def plain(value: Any) -> Any:
+    """`value` as strict JSON holds it: no arrays, and None for NaN and infinity."""
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    if isinstance(value, Record):
+        return value
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if not hasattr(value, "tolist"):
+        return value
+    is_finite = value.dtype.kind == "f" and math.isfinite(value.sum())
+    return value.tolist() if is_finite else plain(value.tolist())
+
+
+def untyped(value: Any) -> Any:
+    """A deep copy of plain values, with ordinary dicts in place of records."""
+    if isinstance(value, dict):
+        return {key: untyped(item) for key, item in value.items()}
+    return [untyped(item) for item in value] if isinstance(value, list) else value

@@ -1,0 +1,1 @@
+"""`fit`: S-N curves from a table of tests."""

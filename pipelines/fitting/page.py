@@ -1,0 +1,108 @@
+"""How fitted curves are shown."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..files.writing import UNIT_KEYS
+from ..report.columns_read import columns_read
+from ..report.drawing import literal, panels, plain_ticks
+from ..report.page import Page, Plot, Table, show
+from .result import Fit, Group, GroupFit
+
+MOST_IN_LEGEND = 25
+
+
+def fit_page(result: Fit, groups: list[Group], sources: tuple[Path, ...]) -> Page:
+    fits = [each for each in result.groups if "error" not in each]
+    first = fits[0]
+    caption = "Tests and mean curves. Triangles are run-outs. With one group, the band is ±2 standard deviations."
+    return Page(
+        title="S-N fit",
+        answer=_answer(fits),
+        tables=[_curves(fits), *columns_read(result.read)],
+        inputs=[Table("", (), [("File", source.name) for source in sources])],
+        assumptions=[
+            "Life is log-normal, with the same scatter at every stress, about one straight line with no fatigue limit."
+        ],
+        warnings=result.warnings,
+        plots=[Plot("curve", caption, lambda: _draw(groups, f"{first.parameter} {first.measure}, {first.unit}"))],
+    )
+
+
+def _in_its_unit(fit: GroupFit, name: str) -> float:
+    return fit[f"{name}_{UNIT_KEYS[fit.unit]}"]
+
+
+def _answer(fits: list[GroupFit]) -> list[tuple[str, str]]:
+    first = fits[0]
+    strengths = sorted(_in_its_unit(fit, "strength") for fit in fits)
+    span = _between([strengths[0], strengths[-1]]) if len(fits) > 1 else show(strengths[0])
+    ratios = " or ".join(sorted({f"{fit.ratio:g}" for fit in fits}))
+    methods = " and ".join(sorted({fit.method for fit in fits}))
+    answer = [
+        ("Strength", f"{span} {first.unit} at {show(first.strength_cycles)} cycles"),
+        ("Read as", f"{first.parameter} {first.measure} at R = {ratios}; set parameter, measure and ratio if not"),
+        ("Method", f"{methods}, log N on log S"),
+    ]
+    if first.reference_diameter_mm:
+        answer.append(("Corrected", f"to d = {first.reference_diameter_mm:g} mm, by (d/d₀)^0.8"))
+    return answer
+
+
+def _between(bounds: list[float] | None) -> str:
+    return f"{show(bounds[0])} to {show(bounds[1])}" if bounds else "unbounded"
+
+
+def _curves(fits: list[GroupFit]) -> Table:
+    rows = [
+        (
+            fit.group,
+            fit.n,
+            fit.runouts,
+            fit.slope,
+            _between(fit.slope_bounds),
+            _in_its_unit(fit, "strength"),
+            _between(fit.strength_bounds),
+            fit.std_log_n,
+            _in_its_unit(fit, "design_2e6"),
+        )
+        for fit in fits
+    ]
+    columns = ("group", "tests", "run-outs", "slope", "95 % bounds", "strength", "95 % bounds", "s(log N)", "design")
+    first = fits[0]
+    note = (
+        f"Strength is the mean {first.measure} in {first.unit} at {show(first.strength_cycles)} cycles; "
+        "design is mean minus two s at 2e6."
+    )
+    return Table("Fitted curves", columns, rows, [note])
+
+
+def _draw(groups: list[Group], label: str) -> Any:
+    figure, (ax,) = panels(1, size=(8.5, 4.8))
+    for k, group in enumerate(groups):
+        colour = f"C{k % 10}"
+        marker = "osD"[k // 10 % 3]  # a new one each time that the ten colours come round
+        curve = group.curve
+        ax.loglog(
+            group.cycles[~group.runout],
+            group.stress[~group.runout],
+            marker,
+            ms=4,
+            color=colour,
+            label=f" {literal(group.name)}",
+        )
+        ax.plot(group.cycles[group.runout], group.stress[group.runout], ">", mfc="none", color=colour)
+        if curve:
+            lives = np.geomspace(curve.fewest_cycles / 1.5, curve.most_cycles * 1.5, 2)
+            low, mean, high = ([curve.strength(n, deviations) for n in lives] for deviations in (2, 0, -2))
+            ax.plot(lives, mean, color=colour)
+            if len(groups) == 1:
+                ax.fill_between(lives, low, high, color=colour, alpha=0.15, lw=0)
+    ax.set(xlabel="cycles", ylabel=label)
+    plain_ticks(ax.yaxis)
+    ax.grid(alpha=0.3)
+    if 1 < len(groups) <= MOST_IN_LEGEND:
+        figure.legend(loc="outside right upper", fontsize=8, frameon=False)
+    return figure

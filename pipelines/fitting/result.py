@@ -1,0 +1,153 @@
+"""The result of `fit`."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...meshes.errors import InputError
+from ...models.curves import CLASS_CYCLES
+from ...models.fitting import FittedCurve
+from ...models.registry import PREDICTORS
+from ...models.user_curve import as_range
+from ..files.curve_file import curve_text
+from ..files.reading import FilePath
+from ..files.records import Record, optional
+from ..files.tables.table import ColumnRead
+from ..files.writing import UNIT_KEYS, write_csv, write_text
+from ..report.result import Result, Writers
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """Tests that share a curve."""
+
+    name: str
+    stress: np.ndarray
+    cycles: np.ndarray
+    runout: np.ndarray
+    curve: FittedCurve | None
+    error: str = ""  # why there is no curve
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class CurveFigures:
+    """A group without a curve has only `group`, `n` and `error`. A strength has the unit that it was fitted in."""
+
+    group: str = optional()
+    n: int = optional()
+    error: str = optional()
+    runouts: int = optional()
+    method: str = optional()
+    parameter: str = optional()
+    measure: str = optional()
+    ratio: float = optional()
+    slope: float = optional()
+    std_log_n: float = optional()
+    unit: str = optional()
+    slope_bounds: list[float] = optional()  # at 95 % confidence
+    # On the mean curve, at 10⁶ cycles.
+    strength_1e6_mpa: float = optional()
+    strength_1e6_n: float = optional()
+    strength_1e6_mpa_sqrt_m: float = optional()
+    strength_1e6_n_per_mm: float = optional()
+    strength_1e6_n_sqrt_deg_per_mm: float = optional()
+    # On the mean curve, at `strength_cycles`.
+    strength_cycles: float = optional()
+    strength_mpa: float = optional()
+    strength_n: float = optional()
+    strength_mpa_sqrt_m: float = optional()
+    strength_n_per_mm: float = optional()
+    strength_n_sqrt_deg_per_mm: float = optional()
+    strength_bounds: list[float] | None = optional()
+    # Two standard deviations below it, at 2·10⁶ cycles.
+    design_2e6_mpa: float = optional()
+    design_2e6_n: float = optional()
+    design_2e6_mpa_sqrt_m: float = optional()
+    design_2e6_n_per_mm: float = optional()
+    design_2e6_n_sqrt_deg_per_mm: float = optional()
+    # The same as a range.
+    design_class_range_mpa: float = optional()
+    design_class_range_n: float = optional()
+    design_class_range_mpa_sqrt_m: float = optional()
+    design_class_range_n_per_mm: float = optional()
+    design_class_range_n_sqrt_deg_per_mm: float = optional()
+    reference_diameter_mm: float | None = optional()
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class GroupFit(CurveFigures, Record):
+    pass
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Fit(CurveFigures, Result):
+    """`groups` has each group's figures. With one group they are also attributes: `result.slope`."""
+
+    groups: list[GroupFit]
+    read: list[ColumnRead]
+    warnings: list[str]
+    _tests: list[Group]
+
+    _stem = "fit"
+
+    @property
+    def curves(self) -> dict[str, FittedCurve]:
+        """By group, ready for `analyse`, `study`, `size` or `life`."""
+        return {group.name: group.curve for group in self._tests if group.curve}
+
+    def save(self, path: FilePath) -> None:
+        """Write the curve file. There must be exactly one curve."""
+        if len(self.curves) != 1:
+            raise InputError(
+                f"there are {len(self.curves)} curves, and a file holds one; pick it with where, or use out"
+            )
+        write_text(Path(path), curve_text(*self.curves.values()), self._sources)
+
+    def _files(self) -> Writers:
+        rows = [{key: value for key, value in group.items() if not key.endswith("bounds")} for group in self.groups]
+        writers: Writers = {"fits.csv": lambda path: write_csv(path, rows)}
+        for number, group in enumerate(self._tests, 1):
+            if group.curve:
+                name = "curve.json" if len(self._tests) == 1 else f"curve-{number}.json"
+                writers[name] = lambda path, curve=group.curve: path.write_text(curve_text(curve), encoding="utf-8")
+        return writers
+
+
+def unit_of(curve: FittedCurve) -> str:
+    if curve.parameter in PREDICTORS:
+        return PREDICTORS[curve.parameter].unit
+    return "N" if curve.parameter == "load" else "MPa"
+
+
+def group_fit(group: Group, life: float) -> GroupFit:
+    curve = group.curve
+    if curve is None:
+        return GroupFit(group=group.name, n=len(group.stress), error=group.error)
+    design = curve.strength(CLASS_CYCLES, deviations=2)
+    strengths = {
+        "strength_1e6": curve.strength_1e6,
+        "strength": curve.strength(life),
+        "design_2e6": design,
+        "design_class_range": as_range(curve, design),
+    }
+    in_its_unit: dict[str, Any] = {f"{name}_{UNIT_KEYS[unit_of(curve)]}": value for name, value in strengths.items()}
+    bounds = curve.strength_bounds(life)
+    return GroupFit(
+        group=group.name,
+        n=curve.n,
+        runouts=curve.runouts,
+        method=curve.method,
+        parameter=curve.parameter,
+        measure=curve.measure,
+        ratio=curve.ratio,
+        slope=curve.slope,
+        std_log_n=curve.std_log_n,
+        unit=unit_of(curve),
+        slope_bounds=list(curve.slope_bounds()),
+        strength_cycles=life,
+        strength_bounds=list(bounds) if bounds else None,
+        reference_diameter_mm=curve.reference_diameter,
+        **in_its_unit,
+    )

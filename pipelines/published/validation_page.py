@@ -1,0 +1,133 @@
+"""How the validation is shown."""
+
+from functools import partial
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from ...models.registry import PREDICTORS
+from ..report.drawing import BLUE, GREY, ORANGE, panels, plain_ticks
+from ..report.page import Page, Plot, Table
+from .hand_formulas import GOOD, ErrorMap
+from .result import Validation
+from .scores import JointScore
+
+_ASSUMED = (
+    "Dimensions that the papers do not give are the catalogue's defaults. SST is read as a double-strap joint.",
+    "Maddox, K_eff and the 1 mm stress are refitted without the Lindgren joint that they are scored on.",
+    "Nordberg's strengths are at 1e7 or 2e6 cycles, so the curves are extended to reach them.",
+)
+
+
+def validation_page(result: Validation) -> Page:
+    tables = [_score_table(result), _joint_table(result.joints)]
+    plots = [Plot("scores", "Above 1 a predictor is unsafe. The band is ±15 %.", lambda: _scores(result.joints))]
+    for name, group in groupby(result.formulas, lambda each: each.name):
+        maps = list(group)
+        tables.append(_formula_table(maps))
+        caption = f"{name}: its error in per cent against {maps[0].stands_for}. Red is too low; bold is within 10 %."
+        plots.append(Plot(f"error_{maps[0].formula}", caption, partial(_maps, maps)))
+    return Page("Hand formulas and predictors", _best(result), tables, assumptions=_ASSUMED, plots=plots)
+
+
+def _best(result: Validation) -> list[tuple[str, str]]:
+    scores = {score.source: score for score in result.scores if score.predictor == result.best}
+    six, both = scores["Lindgren"], scores["both"]
+    overall = (
+        f"within 15 % on {both.within_15_percent} of {both.scored} test series, {both.rms_error_percent:.0f} % rms"
+    )
+    return [
+        ("Best predictor", f"{PREDICTORS[result.best].title}: {overall}"),
+        (
+            "Lindgren's six",
+            f"{six.least:.2f} to {six.most:.2f} of the measured strength; {six.within_15_percent} within 15 %",
+        ),
+    ]
+
+
+def _score_table(result: Validation) -> Table:
+    rows = [
+        (
+            score.predictor,
+            score.source,
+            f"{score.scored} of {score.joints}",
+            score.least,
+            score.most,
+            score.within_15_percent,
+            round(score.rms_error_percent),
+        )
+        for score in result.scores
+    ]
+    ranges = [f"{value:.4g} {PREDICTORS[key].unit} for {key}" for key, value in result.fitted_range_1e6.items()]
+    note = f"Fitted to all six of Lindgren's joints, the range at 1e6 cycles is {', '.join(ranges)}."
+    columns = "predictor", "tests", "valid", "least", "most", "within 15 %", "rms, %"
+    return Table("Predicted over measured strength", columns, rows, [note])
+
+
+def _joint_table(joints: list[JointScore]) -> Table:
+    rows = [
+        [joint.source, joint.joint, *(round(ratio, 2) if ratio else None for ratio in joint.ratios.values())]
+        for joint in joints
+    ]
+    return Table("Joint by joint", ("source", "joint", *PREDICTORS), rows)
+
+
+def _formula_table(maps: list[ErrorMap]) -> Table:
+    rows = [
+        (
+            f"{each.specimen}, {each.dimension} {each.values_mm[0]} to {each.values_mm[-1]}",
+            f"{round(each.least_percent):+d} to {round(each.most_percent):+d}",
+            _region(each.within_10_percent),
+            each.errs,
+        )
+        for each in maps
+    ]
+    columns = "map, at t 0.5 to 4", "error, %", "within 10 %", "errs"
+    return Table(f"{maps[0].name}, against {maps[0].stands_for}", columns, rows)
+
+
+def _region(region: dict[str, list[float]] | None) -> str:
+    if region is None:
+        return "nowhere"
+    sides = []
+    for key, (low, high) in region.items():
+        span = f"{low:g}" if low == high else f"{low:g} to {high:g}"
+        sides.append(f"{key.removesuffix('_mm')} {span}")
+    return ", ".join(sides)
+
+
+def _maps(maps: list[ErrorMap]) -> Any:
+    figure, axes = panels(len(maps), 4, (2.9, 3.0) if len(maps) > 1 else (4, 3))
+    figure.suptitle(f"{maps[0].name}: error, %", fontsize=11)
+    for ax, error_map in zip(axes, maps):
+        errors = np.array(error_map.error_percent).T
+        ax.imshow(errors, cmap="RdBu", vmin=-90, vmax=90, origin="lower", aspect="auto")
+        for (j, i), error in np.ndenumerate(errors):
+            style = {"weight": "bold" if abs(error) <= GOOD else "normal", "color": "w" if abs(error) > 55 else "k"}
+            ax.text(i, j, f"{round(error):d}", ha="center", va="center", fontsize=8, **style)
+        ax.set_xticks(range(errors.shape[1]), error_map.values_mm)
+        ax.set_yticks(range(errors.shape[0]), [f"{t:g}" for t in error_map.thickness_mm])
+        ax.set(
+            xlabel=f"{error_map.specimen}: {error_map.dimension}, mm", ylabel="thickness, mm" if ax is axes[0] else ""
+        )
+    return figure
+
+
+def _scores(joints: list[JointScore]) -> Any:
+    figure, (ax,) = panels(1, size=(8, 3.8))
+    ax.axhspan(0.85, 1.15, color=GREY, alpha=0.15, lw=0)
+    for source, shift, colour in (("Lindgren", -0.15, ORANGE), ("Nordberg", 0.15, BLUE)):
+        points = [
+            (k + shift, row.ratios[key])
+            for row in joints
+            if row.source == source
+            for k, key in enumerate(PREDICTORS)
+            if row.ratios[key]
+        ]
+        ax.semilogy(*zip(*points), "o", color=colour, alpha=0.7, label=source)
+    ax.set_xticks(range(len(PREDICTORS)), [predictor.title for predictor in PREDICTORS.values()])
+    ax.set_ylabel("predicted / measured strength")
+    plain_ticks(ax.yaxis)
+    ax.legend()
+    return figure

@@ -1,0 +1,124 @@
+"""The steps of a study: plan the grid, compute the cases that its folder lacks, and gather the rows."""
+
+import tempfile
+import threading
+from collections.abc import Iterable, Sequence
+from contextlib import closing
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from typing import Any, TypedDict, Unpack
+
+from ...meshes.errors import InputError, check_number
+from ..analysis import inputs
+from ..files.reading import FilePath, input_files
+from ..report.progress import bar
+from .page import study_page
+from .plan import Job, Plan
+from .result import Study
+from .store import Store
+from .survey import Survey
+from .workers import Rows, cores, run_locally
+
+BATCH = 32  # cases that a worker takes at a time, at most
+BATCHES_A_WORKER = 4  # at least, so that all finish at about the same time
+
+Values = float | str | Iterable[float] | None  # a number, a list, "a,b,c" or "start:stop:count"
+
+
+class Grid(TypedDict, total=False):
+    """What a study can vary. Lengths are in mm, stresses in MPa and the load in N."""
+
+    diameter: Values
+    thickness: Values
+    thickness2: Values
+    width: Values
+    overlap: Values
+    free_length: Values
+    welds: Values
+    pitch: Values
+    height: Values
+    gauge: Values
+    lever: Values
+    modulus: Values
+    poisson: Values
+    yield_strength: Values
+    stress: Values
+    load: Values
+    ratio: Values
+
+
+def study(
+    joint: inputs.Target = "sts",
+    *,
+    out: FilePath | None = None,
+    cycles: float = 1e6,
+    survival: float = 0.5,
+    predictor: str | None = None,
+    case: str | None = None,
+    material: str | None = None,
+    curve: inputs.Curve = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    timeout: float = 600.0,
+    progress: bool = False,
+    **values: Unpack[Grid],
+) -> Study:
+    """Analyse a joint at every combination of `values`.
+
+    Each dimension, and `stress`, `load` or `ratio`, is a number, a list, "a,b,c" or "start:stop:count". With `out`,
+    the table, plots and report are written there, and the same call resumes an interrupted study. `jobs` local
+    processes share the work, or the Dask cluster at `scheduler` does. A case has `timeout` seconds.
+    """
+    question = inputs.Question(cycles, survival, predictor, inputs.open_curve(curve))
+    plan = Plan.of(Job(inputs.open_target(joint), material, case, question), values)
+    if jobs is not None and scheduler:
+        raise InputError("jobs and scheduler are both given; allowed: one of them")
+    jobs = int(check_number("jobs", cores() if jobs is None else jobs, 1, max(4 * cores(), 16)))
+    check_number("timeout", timeout, 0.001, 1e6, "s")
+
+    scratch = tempfile.TemporaryDirectory(prefix="spotweld-") if out is None else None
+    store = Store(Path(scratch.name if scratch else out or ".").absolute(), plan)
+    with store.recording() as record:
+        pending = store.pending()
+        rows = _start(plan, pending, jobs, scheduler, timeout)
+        if out is not None:  # the plotting library loads while the workers do
+            threading.Thread(target=import_module, args=("matplotlib.figure",)).start()
+        with closing(rows), bar(len(plan), "case", progress, initial=len(plan) - len(pending)) as shown:
+            for index, row in rows:
+                record(index, row)
+                shown.update()
+        result = _gather(store, len(pending), input_files(joint, curve), scratch)
+        if out is not None:
+            result.write(store.folder)
+    if result.failed == len(plan):
+        raise ChildProcessError(f"every case {result[0]['status']}")
+    return result
+
+
+def _start(plan: Plan, pending: Sequence[int], jobs: int, scheduler: str | None, timeout: float) -> Rows:
+    batches = plan.batches(pending, max(1, min(BATCH, len(pending) // (BATCHES_A_WORKER * jobs))))
+    if not scheduler:
+        return run_locally(plan.job, batches, jobs, timeout)
+    from .cluster import run_on_cluster
+
+    return run_on_cluster(plan.job, batches, scheduler, timeout)
+
+
+def _gather(store: Store, computed: int, sources: tuple[Path, ...], scratch: Any) -> Study:
+    survey = Survey(store)
+    return Study(
+        cases=len(store.plan),
+        computed=computed,
+        ok=survey.statuses["ok"],
+        impossible=survey.statuses["impossible"],
+        failed=survey.statuses["failed"],
+        inputs=store.plan.description(),
+        power_laws=survey.power_laws(),
+        warnings=survey.warnings(),
+        _store=store,
+        _columns=list(survey.columns),
+        _scratch=scratch,
+        _lay_out=partial(study_page, plan=store.plan, numbers=survey.numbers),
+        _sources=sources,
+    )

@@ -1,1 +1,0 @@
-"""How results are shown: text, figures and the HTML report."""

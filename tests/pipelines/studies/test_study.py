@@ -1,0 +1,190 @@
+import json
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from spotweld.pipelines import analyse, size, study
+from spotweld.pipelines.studies import workers
+
+STORED = Path(__file__).parents[2] / "stored"
+GRID = ["study", "sts", "--diameter", "3:8:12", "--thickness", "0.6:3:12", "--jobs", "2"]
+CLI = [sys.executable, "-m", "spotweld.pipelines"]
+posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
+
+
+@pytest.fixture(scope="module")
+def whole(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("whole")
+    subprocess.run([*CLI, *GRID, "--out", folder], check=True, capture_output=True)
+    return pd.read_csv(folder / "results.csv")
+
+
+def finished(folder):
+    journal = folder / "rows.jsonl"
+    return journal.read_bytes().count(b"\n") if journal.exists() else 0
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def test_rows_match_direct_analyses(whole):
+    assert len(whole) == 144
+    assert set(whole.status) == {"ok"}
+    for row in whole.sample(6, random_state=0).itertuples():
+        direct = analyse("sts", diameter=row.diameter_mm, thickness=row.thickness_mm)
+        assert (row.sx_1mm_mpa, row.rotation_deg, row.maddox_cycles) == pytest.approx(
+            (direct.sx_1mm_mpa, direct.rotation_deg, direct.predictions["maddox"]["cycles"])
+        )
+
+
+def test_an_impossible_case_is_a_row_and_the_result_goes_into_pandas():
+    table = pd.DataFrame(study("std", pitch="4,30", load=[1000, 2000], jobs=1))
+    assert table.status.str[:10].tolist() == ["impossible"] * 2 + ["ok"] * 2
+    assert "overlap" in table.status[0]
+    assert table.sx_1mm_mpa[2:].tolist() == pytest.approx([681 / 4, 681 / 2], rel=0.005)
+
+
+def test_the_power_law_of_a_known_formula():
+    """Nordberg's strength is 14·t + 3 whatever the diameter."""
+    law = study("sts", diameter=[4, 6], thickness=[1, 2], jobs=1).power_laws["line_load_strength_n"]
+    assert law["exponents"] == pytest.approx({"diameter": 0, "thickness": 0.8667}, abs=1e-3)
+    assert law["max_residual_percent"] < 1e-3
+
+
+@posix
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGKILL", "full disk"])
+def test_a_stopped_study_resumes_to_the_same_table(tmp_path, whole, as_json, stop):
+    import resource
+
+    def small_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (30_000, 30_000))
+
+    child = subprocess.Popen(
+        [*CLI, *GRID, "--out", tmp_path], stderr=subprocess.PIPE, preexec_fn=small_disk if stop == "full disk" else None
+    )
+    if stop != "full disk":
+        wait_for(lambda: finished(tmp_path) > 10)
+        child.send_signal(getattr(signal, stop))
+    assert b"Traceback" not in child.communicate()[1]  # which also waits for the workers to end
+    assert child.returncode != 0
+    done = finished(tmp_path)
+    assert 0 < done < 144
+    assert as_json(*GRID, "--out", tmp_path)["computed"] == 144 - done
+    pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "results.csv"), whole)
+
+
+FAULTY = """
+import os, time
+from spotweld.pipelines.studies import serve
+sound = serve.evaluate
+def evaluate(job, point):
+    {4: os.abort, 5: lambda: time.sleep(100)}.get(point["diameter"], int)()
+    return sound(job, point)
+serve.evaluate = evaluate
+serve.serve()
+"""
+
+
+def test_a_crash_or_a_hang_is_a_row_and_is_tried_again_later(tmp_path, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(workers, "COMMAND", [sys.executable, "-c", FAULTY])
+        statuses = [row["status"] for row in study(diameter="3:6:4", jobs=1, timeout=4, out=tmp_path)]
+    assert [status[:22] for status in statuses] == ["ok", "failed: the worker cra", "failed: no result in 4", "ok"]
+    again = study(diameter="3:6:4", out=tmp_path)
+    assert (again.computed, again.ok) == (2, 4)
+
+
+def test_other_folders_are_refused_untouched(tmp_path, refused):
+    study(diameter=[4, 5], out=tmp_path / "a", jobs=1)
+    before = {path: path.read_bytes() for path in (tmp_path / "a").iterdir()}
+    assert "another study" in refused("study", "--diameter", "4,6", "--out", tmp_path / "a")
+    assert "not this study's" in refused("study", "--diameter", "4,6", "--out", tmp_path)
+    assert {path: path.read_bytes() for path in (tmp_path / "a").iterdir()} == before
+    assert {"numpy", "gmsh", "spotweld"} < json.loads((tmp_path / "a" / "study.json").read_text())["libraries"].keys()
+
+
+def test_version_1_opens_without_recomputing(tmp_path):
+    shutil.copytree(STORED / "study-1", tmp_path / "s")
+    result = study("sts", diameter=[5, 40], stress=100, out=tmp_path / "s")
+    assert (result.computed, result.ok, result.impossible) == (0, 1, 1)
+    assert result[0]["sx_1mm_mpa"] == pytest.approx(1054, rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("--diameter 3:8:2000 --thickness 1:2:2000", "4,000,000 cases"),
+        ("--diameter 3:8:1e15", "up to 1,000,000"),
+        ("--diameter 3:8", "start:stop:count"),
+        ("--diameter 3:8:0", "2 or more"),
+        ("--diameter 3,nan", "allowed"),
+        ("--diameter 3,4 --thickness -1", "thickness is -1"),
+        ("--pitch 10,20", "sts has no pitch"),
+        ("--diameter 3,4 --jobs 0", "jobs is 0"),
+    ],
+)
+def test_refusals(refused, words, cause):
+    assert cause in refused("study", *words.split())
+
+
+def test_a_joint_file():
+    rows = list(study(STORED / "joint-1.toml", diameter=[4, 6], case="pull", load=300, jobs=1))
+    assert rows[1]["cycles"] == pytest.approx(
+        analyse(STORED / "joint-1.toml", diameter=6, case="pull", load=300).cycles
+    )
+
+
+@posix
+def test_a_dask_cluster_that_loses_a_worker(tmp_path, whole):
+    pytest.importorskip("distributed")
+    dask, quiet = [sys.executable, "-m", "dask"], {"stderr": subprocess.DEVNULL, "cwd": tmp_path}
+    local = [
+        "--host",
+        "127.0.0.1",
+        "--no-dashboard",
+        "--dashboard-address",
+        "127.0.0.1:0",
+        "--scheduler-file",
+        "s.json",
+    ]
+    processes = [subprocess.Popen([*dask, "scheduler", "--port", "0", *local], **quiet)]
+    try:
+        wait_for(lambda: (tmp_path / "s.json").exists() and (tmp_path / "s.json").read_text().endswith("}"))
+        address, out = json.loads((tmp_path / "s.json").read_text())["address"], tmp_path / "out"
+        processes += [
+            subprocess.Popen([*dask, "worker", "--nthreads", "1", "--no-nanny", *local], **quiet) for _ in "ab"
+        ]
+        processes.append(
+            subprocess.Popen([*CLI, *GRID[:-2], "--scheduler", address, "--out", out], stdout=subprocess.DEVNULL)
+        )
+        wait_for(lambda: finished(out) > 0)
+        processes[1].kill()
+        assert finished(out) < 144
+        assert processes[-1].wait(180) == 0
+        pd.testing.assert_frame_equal(pd.read_csv(out / "results.csv"), whole)
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_size_finds_the_smallest(as_json):
+    found = as_json("size", "sts", "--load", 1000, "--cycles", 1e6)["size_mm"]
+    assert analyse(diameter=found, load=1000).cycles >= 1e6 > analyse(diameter=found - 0.01, load=1000).cycles
+    # Nordberg: 2 × 1000 N = 70·(14·t + 3)
+    assert size(vary="thickness", load=1000, ratio=0.05, cycles=2e6, predictor="line_load").size_mm == 1.83
+
+
+def test_size_says_when_nothing_will_do(command, refused):
+    assert "no diameter from 3 to 12 mm reaches" in command("size", "--load", 9000)[1]
+    assert size(load=9000, width=10).best_mm == pytest.approx(7.8, abs=0.011)  # the largest that fits
+    assert "not valid" in refused("size", "sst", "--predictor", "davidson")
