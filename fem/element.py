@@ -96,7 +96,8 @@ def stiffness(ref: Reference, nodes: np.ndarray, poisson: np.ndarray) -> tuple[n
     area = ref.weights * np.abs(determinant)
     nu = poisson[:, None]
     bulk, shear = area / (2 * (1 - nu)), area / (2 * (1 + nu))
-    zero, values = np.zeros_like(dx), np.broadcast_to(ref.values, dx.shape)
+    zero = np.zeros_like(dx)
+    values = np.broadcast_to(ref.values, dx.shape)
 
     # Plane stress splits into three squares: (εx + εy)², (εx − εy)² and γxy².
     membrane = _energy(

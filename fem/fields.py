@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..meshes.panels import Panel
 from .element import inverse_jacobian, tabulate
 from .solution import Solution
 
@@ -27,42 +28,65 @@ class Surface:
 
 def surface(solution: Solution, case: int, level: float) -> Surface:
     """These stresses are the elements' own derivatives, a few per cent less exact than those on the weld's circles."""
-    shell, sheets = solution.shell, solution.geometry.joint.sheets
-    ref, frames = shell.reference, shell.mesh.frames[shell.mesh.facets]
+    shell = solution.shell
     motion = level * solution.displacements.nodes[case]
-    u, theta = (motion[shell.elements, k : k + 3] @ frames[:, :2].transpose(0, 2, 1) for k in (0, 3))
-    gradients = tabulate(ref.element, ref.nodes[:, 1:].T)[1]
-    derivative = inverse_jacobian(gradients, shell.local)[0] @ gradients
-    section = np.array([(s.material.modulus, s.material.poisson, s.thickness) for s in sheets])
-    modulus, poisson, t = section[shell.mesh.sheets[shell.mesh.facets]].T[..., None, None, None]
-    stretch, curvature = derivative @ u[:, None], derivative @ (theta[..., ::-1] * (1, -1))[:, None]
-    strain = np.stack([stretch - t / 2 * curvature, stretch + t / 2 * curvature])
-    swelling = np.trace(strain, axis1=-2, axis2=-1)[..., None, None] * np.eye(2)
-    local = modulus / (1 + poisson) * ((strain + strain.swapaxes(-1, -2)) / 2 + poisson / (1 - poisson) * swelling)
-    stress = frames[:, None, :2].swapaxes(-1, -2) @ local @ frames[:, None, :2]
 
-    sites, index = np.unique(shell.mesh.facets[:, None] * len(motion) + shell.elements, return_inverse=True)
-    facets, nodes = np.divmod(sites, len(motion))
+    # A node on a fold becomes one point for each facet that has it.
+    node_count = len(motion)
+    sites, index = np.unique(shell.mesh.facets[:, None] * node_count + shell.elements, return_inverse=True)
+    facets, nodes = np.divmod(sites, node_count)
     index = index.reshape(shell.elements.shape)
-    mean = np.zeros((2, len(sites), 3, 3))
-    for total, face in zip(mean, stress):
-        np.add.at(total, index, face)
-    mean /= np.bincount(index.ravel())[:, None, None]
-    triangles = index[:, _lattice(ref.nodes)].reshape(-1, 3)
+    mean = _averaged(_element_stress(solution, motion), index, len(sites))
+    triangles = index[:, _lattice(shell.reference.nodes)].reshape(-1, 3)
 
     copies = []
     for k, (flip, shift, signs) in enumerate(solution.part.images()):
-        points, normals = solution.points[nodes] * flip + shift, shell.mesh.frames[facets, 2] * flip
+        points = solution.points[nodes] * flip + shift
+        normals = shell.mesh.frames[facets, 2] * flip
         turned = np.take_along_axis(normals, np.abs(normals).round(9).argmax(axis=1)[:, None], axis=1) < 0
         faces = np.where(turned[..., None], mean[::-1], mean) * np.outer(flip, signs[:3])
         normals = np.where(turned, -normals, normals)
-        a, b, c = points[triangles.T]
-        backwards = (np.cross(b - a, c - a) * normals[triangles[:, 0]]).sum(axis=1, keepdims=True) < 0
         owners = _owners(solution, points, facets)
-        cells = np.where(backwards, triangles[:, ::-1], triangles) + k * len(sites)
+        cells = _facing(triangles, points, normals) + k * len(sites)
         copies.append((points, cells, owners, motion[nodes, :3] * signs[:3], faces.swapaxes(0, 1), normals))
     points, cells, owners, moved, faces, normals = (np.concatenate(column) for column in zip(*copies))
     return Surface(points, cells, owners, moved, faces.swapaxes(0, 1), normals)
+
+
+def _element_stress(solution: Solution, motion: np.ndarray) -> np.ndarray:
+    """(face, element, node of element, 3, 3) in global axes, for the nodes' `motion` (node, 6)."""
+    shell = solution.shell
+    ref = shell.reference
+    frames = shell.mesh.frames[shell.mesh.facets]
+    u, theta = (motion[shell.elements, k : k + 3] @ frames[:, :2].transpose(0, 2, 1) for k in (0, 3))
+    beta = theta[..., ::-1] * (1, -1)  # (θy, −θx)
+    gradients = tabulate(ref.element, ref.nodes[:, 1:].T)[1]
+    derivative = inverse_jacobian(gradients, shell.local)[0] @ gradients
+    stretch = derivative @ u[:, None]
+    curvature = derivative @ beta[:, None]
+
+    section = np.array([(s.material.modulus, s.material.poisson, s.thickness) for s in solution.geometry.joint.sheets])
+    modulus, poisson, t = section[shell.mesh.sheets[shell.mesh.facets]].T[..., None, None, None]
+    strain = np.stack([stretch - t / 2 * curvature, stretch + t / 2 * curvature])
+    swelling = np.trace(strain, axis1=-2, axis2=-1)[..., None, None] * np.eye(2)
+    local = modulus / (1 + poisson) * ((strain + strain.swapaxes(-1, -2)) / 2 + poisson / (1 - poisson) * swelling)
+    return frames[:, None, :2].swapaxes(-1, -2) @ local @ frames[:, None, :2]
+
+
+def _averaged(stress: np.ndarray, index: np.ndarray, point_count: int) -> np.ndarray:
+    """(face, point, 3, 3): the mean over the elements at each point. `index` gives the point of each element's node."""
+    mean = np.zeros((2, point_count, 3, 3))
+    for total, face in zip(mean, stress):
+        np.add.at(total, index, face)
+    mean /= np.bincount(index.ravel())[:, None, None]
+    return mean
+
+
+def _facing(triangles: np.ndarray, points: np.ndarray, normals: np.ndarray) -> np.ndarray:
+    """The same triangles, each anticlockwise about its normal."""
+    a, b, c = points[triangles.T]
+    backwards = (np.cross(b - a, c - a) * normals[triangles[:, 0]]).sum(axis=1, keepdims=True) < 0
+    return np.where(backwards, triangles[:, ::-1], triangles)
 
 
 def _owners(solution: Solution, points: np.ndarray, facets: np.ndarray) -> np.ndarray:
@@ -70,16 +94,22 @@ def _owners(solution: Solution, points: np.ndarray, facets: np.ndarray) -> np.nd
     owners = np.zeros(len(points), int)
     for facet in np.unique(facets):
         middle = points[facets == facet].mean(axis=0)
-        places = ((panel, panel.local(middle)) for panel in solution.geometry.panels)
-        owners[facets == facet] = min(places, key=lambda p: abs(p[1][2]) - min(p[0].margin(*p[1][:2]), 0))[0].sheet
+        owners[facets == facet] = _nearest_panel(solution.geometry.panels, middle).sheet
     return owners
+
+
+def _nearest_panel(panels: tuple[Panel, ...], point: np.ndarray) -> Panel:
+    def distance(panel: Panel) -> float:
+        s, p, height = panel.local(point)
+        return abs(height) - min(panel.margin(s, p), 0)
+
+    return min(panels, key=distance)
 
 
 def _lattice(nodes: np.ndarray) -> list[list[int]]:
     """The small triangles between an element's nodes."""
-    order = round(1 / nodes[nodes > 1e-9].min())
-    at = {tuple(step): k for k, step in enumerate(np.rint(nodes[:, 1:] * order).astype(int).tolist())}
-    shapes = [[(i, j), (i + 1, j), (i, j + 1)] for i, j in at] + [
-        [(i + 1, j + 1), (i, j + 1), (i + 1, j)] for i, j in at
-    ]
-    return [[at[step] for step in shape] for shape in shapes if all(step in at for step in shape)]
+    order = round(1 / nodes[nodes > 1e-9].min())  # the smallest coordinate above zero is 1/order
+    node_at = {tuple(step): k for k, step in enumerate(np.rint(nodes[:, 1:] * order).astype(int).tolist())}
+    upright = [[(i, j), (i + 1, j), (i, j + 1)] for i, j in node_at]
+    inverted = [[(i + 1, j + 1), (i, j + 1), (i + 1, j)] for i, j in node_at]
+    return [[node_at[step] for step in shape] for shape in upright + inverted if all(step in node_at for step in shape)]

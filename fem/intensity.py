@@ -17,6 +17,8 @@ import numpy as np
 
 from .welds import WeldResult
 
+MM_PER_M = 1000
+
 
 def stress_intensity(weld: WeldResult) -> np.ndarray:
     """[K_I, K_II, K_III] in MPa√m, as (case, interface, angle, 3)."""
@@ -41,14 +43,14 @@ def stack_intensity(t: np.ndarray, force: np.ndarray, moment: np.ndarray, shear:
     modes = np.stack([_peeled(t[k], t.sum() - t[k], force[..., k], moment[..., k], z[k]) for k in sides], axis=-2)
     tearing = np.stack([shear[..., k] * np.sign(z[k]) * math.sqrt(1 / t[k] + 1 / (t.sum() - t[k])) for k in sides], -1)
     if len(t) == 3:  # two cracks advance together, and share the energy that is released
-        modes *= _share((force**2 / t + 12 * moment**2 / t**3).sum(axis=-1) / 2, (modes**2).sum(axis=(-1, -2)))[
-            ..., None
-        ]
+        released = (force**2 / t + 12 * moment**2 / t**3).sum(axis=-1) / 2
+        modes *= _share(released, (modes**2).sum(axis=(-1, -2)))[..., None]
         tearing *= _share((shear**2 / t).sum(axis=-1), (tearing**2).sum(axis=-1))
-    return np.concatenate([modes, tearing[..., None]], axis=-1) / math.sqrt(1000)
+    return np.concatenate([modes, tearing[..., None]], axis=-1) / math.sqrt(MM_PER_M)
 
 
 def _share(released: np.ndarray, claimed: np.ndarray) -> np.ndarray:
+    """The factor on K that makes the energy that the cracks claim equal to what is released. Both may be zero."""
     return np.sqrt(released / np.maximum(claimed, 1e-300))[..., None]
 
 
@@ -57,10 +59,14 @@ def _peeled(h: float, rest: float, force: np.ndarray, moment: np.ndarray, z: flo
     p, m = -force, -np.sign(z) * moment  # compression, and tension on the face towards the crack
     sliding = np.sign(z)
     if h > rest:  # the solution is written for the thinner arm; equilibrium gives its loads
-        h, rest, p, m, sliding = rest, h, -p, m + p * (h + rest) / 2, -sliding
+        p, m = -p, m + p * (h + rest) / 2
+        h, rest = rest, h
+        sliding = -sliding
     eta = h / rest
-    u, v = 1 / (1 + 4 * eta + 6 * eta**2 + 3 * eta**3), 1 / (12 * (1 + eta**3))
-    gamma, omega = math.asin(6 * eta**2 * (1 + eta) * math.sqrt(u * v)), math.radians(52.1 - 3 * eta)
+    u = 1 / (1 + 4 * eta + 6 * eta**2 + 3 * eta**3)
+    v = 1 / (12 * (1 + eta**3))
+    gamma = math.asin(6 * eta**2 * (1 + eta) * math.sqrt(u * v))
+    omega = math.radians(52.1 - 3 * eta)
     p, m = p / math.sqrt(2 * h * u), m / math.sqrt(2 * h**3 * v)
     opening = p * math.cos(omega) + m * math.sin(omega + gamma)
     return np.stack([opening, sliding * (p * math.sin(omega) - m * math.cos(omega + gamma))], axis=-1)

@@ -15,6 +15,7 @@ import numpy as np
 from .shell import Parts, Shell, assemble
 
 ANGLES = np.arange(0.0, 360.0, 5.0)  # degrees from the weld's x' towards its y'
+ON_CIRCLE = 1e-7  # mm, within which a node lies on a circle
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,21 +30,25 @@ class Circles:
 
 @lru_cache(maxsize=2)
 def circles(shell: Shell) -> Circles:
-    chosen, rows, nodes, circle, spans = [], [], [], [], []
+    layers = []  # the elements whose forces cross each circle
+    rows = []  # for each node of those elements, its place in `nodes`, or −1 if it is off the circle
+    nodes = []
+    circle = []
+    spans = []
     for rings in shell.mesh.rings:
         start = len(nodes)
         for k, radius in enumerate(rings.radii):
             layer = rings.layers[max(k - 1, 0)]
-            on = np.abs(np.linalg.norm(shell.local[layer] - rings.centre, axis=2) - radius) < 1e-7
-            found, index = np.unique(shell.elements[layer][on], return_inverse=True)
+            on = np.abs(np.linalg.norm(shell.local[layer] - rings.centre, axis=2) - radius) < ON_CIRCLE
+            circle_nodes, index = np.unique(shell.elements[layer][on], return_inverse=True)
             row = np.full(on.shape, -1)
             row[on] = len(nodes) + index
-            chosen.append(layer)
+            layers.append(layer)
             rows.append(row)
-            nodes += found.tolist()
-            circle += [k] * len(found)
+            nodes += circle_nodes.tolist()
+            circle += [k] * len(circle_nodes)
         spans.append(slice(start, len(nodes)))
-    forces = assemble(shell, np.concatenate(chosen), np.concatenate(rows), shell.sheets[nodes])
+    forces = assemble(shell, np.concatenate(layers), np.concatenate(rows), shell.sheets[nodes])
     return Circles(np.array(nodes), np.array(circle), spans, forces)
 
 
@@ -53,18 +58,21 @@ def _operators(sectors: int, order: int) -> tuple[np.ndarray, np.ndarray]:
 
     Each keeps the harmonics that the mesh resolves, and drops the ripple at the elements' own period.
     """
-    count, step = sectors * order, 2 * np.pi / sectors
+    count = sectors * order
+    step = 2 * np.pi / sectors
     gauss, weights = np.polynomial.legendre.leggauss(order + 4)
     gauss, weights = (gauss + 1) / 2, weights / 2 * step
     lagrange = np.vander(gauss, order + 1) @ np.linalg.inv(np.vander(np.linspace(0, 1, order + 1)))
     shapes = np.zeros((sectors, len(gauss), count))
     for k in range(sectors):
         shapes[k][:, (k * order + np.arange(order + 1)) % count] = lagrange
-    shapes, weights = shapes.reshape(-1, count), np.tile(weights, sectors)
+    shapes = shapes.reshape(-1, count)
+    weights = np.tile(weights, sectors)
     phi = ((np.arange(sectors)[:, None] + gauss) * step).ravel()
 
-    top = min(3 * sectors // 4 - 1, len(ANGLES) // 2 - 1)
-    harmonics = np.arange(-top, top + 1)
+    # Well below the ripple, which is harmonic `sectors`, and no higher than `ANGLES` can show.
+    highest = min(3 * sectors // 4 - 1, len(ANGLES) // 2 - 1)
+    harmonics = np.arange(-highest, highest + 1)
     series = np.exp(1j * np.outer(np.radians(ANGLES), harmonics))
     # In-plane vectors are complex numbers, whose polar harmonic n is their Cartesian harmonic n + 1.
     vector = (np.exp(-1j * np.outer(harmonics + 1, phi)) * weights / (2 * np.pi)) @ shapes

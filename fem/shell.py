@@ -81,16 +81,16 @@ def assemble(shell: Shell, chosen: np.ndarray, rows: np.ndarray, sheets: np.ndar
     return Parts(pattern, np.real(total.data).copy(), np.imag(total.data).copy(), np.repeat(sheets, 6))
 
 
-def _batch(shell: Shell, chosen: np.ndarray, rows: np.ndarray, shape: tuple[int, int]) -> sparse.csr_array:
+def _batch(shell: Shell, batch: np.ndarray, rows: np.ndarray, shape: tuple[int, int]) -> sparse.csr_array:
     """The linear part as the real and the cubic as the imaginary part, so that one assembly serves both."""
-    facets = shell.mesh.facets[chosen]
+    facets = shell.mesh.facets[batch]
     poisson = shell.poisson[shell.mesh.sheets[facets]]
-    membrane, shear, bending = stiffness(shell.reference, shell.local[chosen], poisson)
+    membrane, shear, bending = stiffness(shell.reference, shell.local[batch], poisson)
     blocks = np.stack([membrane, shear + 1j * bending], axis=1).reshape(-1, *membrane.shape[1:])
     count = len(blocks)
     local = sparse.bsr_array((blocks, np.arange(count), np.arange(count + 1))).tocsr()
 
-    turn = np.zeros((len(chosen), 6, 6))
+    turn = np.zeros((len(batch), 6, 6))
     turn[:, :3, :3] = turn[:, 3:, 3:] = shell.mesh.frames[facets]
     turn = turn[:, [MEMBRANE, PLATE]][:, :, None]  # (element, block, 1, local motion, global motion)
 
@@ -102,7 +102,7 @@ def _batch(shell: Shell, chosen: np.ndarray, rows: np.ndarray, shape: tuple[int,
             (values[place], tuple(i.astype(np.int32) for i in index)), shape=(count * blocks.shape[1], size)
         )
 
-    return gather(rows, shape[0]).T.tocsr() @ (local @ gather(shell.elements[chosen], shape[1]))
+    return gather(rows, shape[0]).T.tocsr() @ (local @ gather(shell.elements[batch], shape[1]))
 
 
 @lru_cache(maxsize=2)

@@ -12,6 +12,7 @@ from ..meshes.layout import lay_out
 from ..meshes.mesher import triangulate
 from ..meshes.nuggets import Seat
 from ..meshes.symmetry import Part, reduce
+from ..meshes.triangulation import Rings
 from .cholesky import one_thread
 from .rings import Circles, circles, resultants
 from .shell import ORDER, Shell, discretise, stiffness_parts
@@ -37,6 +38,16 @@ class Solution:
         return self.part.geometry
 
 
+@dataclass(frozen=True, eq=False)
+class _Arcs:
+    """What one mirror image of the solved part gives to the circles round one seat."""
+
+    patch: Rings
+    circle: np.ndarray  # (node,)
+    step: np.ndarray  # (node,): its place round that circle, from x'
+    state: np.ndarray  # ([force, motion], case, node, 6) in the weld's frame
+
+
 def solve(
     geometry: Geometry,
     refinement: float = 1.0,
@@ -50,7 +61,8 @@ def solve(
     part = reduce(geometry, symmetry)
     layout, panels, seats = lay_out(part, refinement)
     mesh = triangulate(layout)
-    if (size := 3 * order**2 * len(mesh.triangles)) > MOST_UNKNOWNS:
+    size = 3 * order**2 * len(mesh.triangles)  # a triangle adds about order²/2 nodes, of six motions each
+    if size > MOST_UNKNOWNS:
         raise InputError(f"the mesh has about {size:,} unknowns; allowed: up to {MOST_UNKNOWNS:,}")
     with one_thread():
         stage("assembling")
@@ -61,7 +73,7 @@ def solve(
         grips = _grips(part, shell, points)
         bodies = grips + _nuggets(part, seats, rings)
         loads = np.zeros((len(geometry.joint.cases), len(points), 6))
-        stiffness_parts(shell)
+        stiffness_parts(shell)  # fills the cache, so that this work counts as assembling
         stage("solving")
         moved = solve_statics(shell, points, modulus, thickness, part.restraint(points), loads, bodies)
         stage("recovering stresses")
@@ -81,7 +93,8 @@ def _nuggets(part: Part, seats: list[Seat], rings: Circles) -> list[Body]:
 
 
 def _grips(part: Part, shell: Shell, points: np.ndarray) -> list[Body]:
-    bodies, sheets = [], shell.sheets
+    bodies = []
+    sheets = shell.sheets
     for grip in part.geometry.grips:
         if part.contains(grip.centre):
             nodes = np.flatnonzero(grip.holds(sheets, points))
@@ -94,39 +107,53 @@ def _welds(
     part: Part, shell: Shell, seats: list[Seat], rings: Circles, points: np.ndarray, state: np.ndarray, order: int
 ) -> tuple[WeldResult, ...]:
     """Unfold `state` ([force, motion], case, circle node, 6) onto whole circles round every weld of the joint."""
-    geometry, every = part.geometry, part.geometry.seats
-    centres = np.array([seat.centre for seat in every])
-    pieces = defaultdict(list)
+    geometry = part.geometry
+    arcs = _mirrored_arcs(part, shell, seats, rings, points, state, order)
+    welds = []
+    for weld, nugget in zip(geometry.joint.welds, geometry.nuggets):
+        results = []
+        rotation = np.zeros(0)
+        for seat in nugget.seats:
+            patch = arcs[seat][0].patch
+            forces, motions = _whole_circles(arcs[seat], order)
+            sheet = geometry.joint.sheets[seat.panel.sheet]
+            section = sheet.material.modulus, sheet.material.poisson, sheet.thickness
+            membrane, bending = resultants(forces, motions, np.array(patch.radii), patch.sectors, section)
+            force, moment = _total(forces[:, 0], seat.radius)
+            results.append(SheetResult(sheet, seat, patch.radii, patch.reading, force, moment, membrane, bending))
+            rotation = motions[:, 0, 0, 3:]  # any node of a rim turns with the nugget
+        welds.append(WeldResult(weld, nugget, rotation, tuple(results)))
+    return tuple(welds)
+
+
+def _mirrored_arcs(
+    part: Part, shell: Shell, seats: list[Seat], rings: Circles, points: np.ndarray, state: np.ndarray, order: int
+) -> dict[Seat, list[_Arcs]]:
+    """For every seat of the whole joint, the images of the solved `seats` that fall on it."""
+    all_seats = part.geometry.seats
+    centres = np.array([seat.centre for seat in all_seats])
+    arcs = defaultdict(list)
     for flip, shift, signs in part.images():
         for seat, span, patch in zip(seats, rings.spans, shell.mesh.rings):
-            twin = every[np.abs(centres - (seat.centre * flip + shift)).sum(axis=1).argmin()]
-            frame = geometry.nuggets[twin.weld].frame
+            twin = all_seats[np.abs(centres - (seat.centre * flip + shift)).sum(axis=1).argmin()]
+            frame = part.geometry.nuggets[twin.weld].frame
             x, y = frame[:2] @ (points[rings.nodes[span]] * flip + shift - twin.centre).T
             count = patch.sectors * order
             step = np.rint(np.arctan2(y, x) / (2 * np.pi) * count).astype(int) % count
             values = (state[:, :, span] * signs).reshape(-1, 3) @ frame.T
-            pieces[twin].append((patch, rings.circle[span], step, values.reshape(*state.shape[:2], -1, 6)))
+            arcs[twin].append(_Arcs(patch, rings.circle[span], step, values.reshape(*state.shape[:2], -1, 6)))
+    return arcs
 
-    welds = []
-    for weld, nugget in zip(geometry.joint.welds, geometry.nuggets):
-        results, turned = [], np.zeros(0)
-        for seat in nugget.seats:
-            patch = pieces[seat][0][0]
-            whole = np.zeros((*state.shape[:2], len(patch.radii), patch.sectors * order, 6))
-            copies = np.zeros((*whole.shape[2:4], 1))
-            for _, circle, step, values in pieces[seat]:
-                whole[:, :, circle, step] += values
-                copies[circle, step] += 1
-            forces, motions = whole[0], whole[1] / copies  # on a mirror, forces add and motions are shared
-            sheet = geometry.joint.sheets[seat.panel.sheet]
-            section = sheet.material.modulus, sheet.material.poisson, sheet.thickness
-            n, m = resultants(forces, motions, np.array(patch.radii), patch.sectors, section)
-            results.append(
-                SheetResult(sheet, seat, patch.radii, patch.reading, *_total(forces[:, 0], seat.radius), n, m)
-            )
-            turned = motions[:, 0, 0, 3:]
-        welds.append(WeldResult(weld, nugget, turned, tuple(results)))
-    return tuple(welds)
+
+def _whole_circles(images: list[_Arcs], order: int) -> tuple[np.ndarray, np.ndarray]:
+    """Forces and motions, each (case, circle, node, 6). On a mirror, forces add and motions are shared."""
+    patch = images[0].patch
+    whole = np.zeros((*images[0].state.shape[:2], len(patch.radii), patch.sectors * order, 6))
+    copies = np.zeros((*whole.shape[2:4], 1))
+    for arcs in images:
+        whole[:, :, arcs.circle, arcs.step] += arcs.state
+        copies[arcs.circle, arcs.step] += 1
+    return whole[0], whole[1] / copies
 
 
 def _total(rim: np.ndarray, radius: float) -> tuple[np.ndarray, np.ndarray]:

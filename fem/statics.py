@@ -55,7 +55,8 @@ def solve_statics(
     free = ~fixed
     for body in bodies:
         free[body.nodes] = False
-    free, f = free.ravel(), loads.reshape(len(loads), -1).T
+    free = free.ravel()
+    f = loads.reshape(len(loads), -1).T
     moving = ~np.array([body.fixed for body in bodies], bool).ravel()
     applied = np.vstack([np.zeros((0, len(loads))), *(body.loads.T for body in bodies)])[moving]
 
@@ -64,9 +65,10 @@ def solve_statics(
     system = _system(shell, free.tobytes(), *(i.astype(np.int32).tobytes() for i in (ties.indptr, ties.indices)))
     spread = ties.T.tocsr()
     unknowns = system.solve(matrix, ties, spread, np.vstack([f[free], applied + ties @ f]))
-    q = unknowns[len(unknowns) - len(applied) :]
+    free_count = len(unknowns) - len(applied)
+    q = unknowns[free_count:]
     u = spread @ q
-    u[free] = unknowns[: len(unknowns) - len(applied)]
+    u[free] = unknowns[:free_count]
 
     forces = matrix @ u
     residual = np.vstack([(forces - f)[free], ties @ (forces - f) - applied])
@@ -83,7 +85,8 @@ class _System:
     """The lower triangle of the equations. Its pattern, and so its ordering, serves every thickness."""
 
     def __init__(self, pattern: sparse.csr_array, free: np.ndarray, ties: sparse.csr_array) -> None:
-        self._free, self._number = free, np.cumsum(free, dtype=np.int32) - 1
+        self._free = free
+        self._number = np.cumsum(free, dtype=np.int32) - 1  # of each free motion's equation
         self._count = int(free.sum())
         self._size = self._count + len(ties.indptr) - 1
         rows = np.repeat(np.arange(len(free), dtype=np.int32), np.diff(pattern.indptr))
@@ -117,11 +120,10 @@ class _System:
 
 @lru_cache(maxsize=1)
 def _system(shell: Shell, free: bytes, tie_rows: bytes, tie_columns: bytes) -> _System:
-    mask, rows, columns = (
-        np.frombuffer(free, bool),
-        np.frombuffer(tie_rows, np.int32),
-        np.frombuffer(tie_columns, np.int32),
-    )
+    """The arrays come as bytes, which the cache can hash."""
+    mask = np.frombuffer(free, bool)
+    rows = np.frombuffer(tie_rows, np.int32)
+    columns = np.frombuffer(tie_columns, np.int32)
     ties = sparse.csr_array((np.ones(len(columns), bool), columns, rows), shape=(len(rows) - 1, len(mask)))
     return _System(stiffness_parts(shell).pattern, mask, ties)
 
@@ -152,7 +154,8 @@ def _imbalance(points: np.ndarray, forces: np.ndarray, residual: np.ndarray) -> 
 @lru_cache(maxsize=2)
 def _pieces(shell: Shell) -> np.ndarray:
     """The connected piece of shell that each node lies in."""
-    first, count = np.repeat(shell.elements[:, 0], shell.elements.shape[1]), len(shell.facets)
+    first = np.repeat(shell.elements[:, 0], shell.elements.shape[1])
+    count = len(shell.facets)
     links = sparse.coo_array((np.ones(first.size), (first, shell.elements.ravel())), shape=(count, count))
     return connected_components(links, directed=False)[1]
 
@@ -165,7 +168,7 @@ def _check_restrained(shell: Shell, points: np.ndarray, fixed: np.ndarray, bodie
     held = fixed.any(axis=1)
     for label in set(piece.tolist()):
         nodes = held & (piece == label)
-        own = [body for body in bodies if piece[body.nodes[0]] == label]
-        places = np.vstack([points[nodes], *(body.centre for body in own)])
-        if free_motion(places, np.vstack([fixed[nodes], *(body.fixed for body in own)])) is not None:
+        attached = [body for body in bodies if piece[body.nodes[0]] == label]
+        places = np.vstack([points[nodes], *(body.centre for body in attached)])
+        if free_motion(places, np.vstack([fixed[nodes], *(body.fixed for body in attached)])) is not None:
             raise InputError("the model is unrestrained: a part of it can move as a rigid body")
