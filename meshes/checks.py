@@ -13,6 +13,7 @@ from .panels import Panel
 from .rigid import free_motion
 
 TOUCH = 0.02  # share of a thickness by which sheets may overlap, for rounded coordinates
+MID_PLANE = 1e-4  # share of its thickness that a panel keeps where only its mid-plane counts
 
 
 def check_clashes(joint: Joint, panels: Sequence[Panel]) -> None:
@@ -26,7 +27,7 @@ def check_clashes(joint: Joint, panels: Sequence[Panel]) -> None:
     for i, j in zip(*np.nonzero(np.triu(near, 1))):
         first, second = joint.sheets[panels[i].sheet], joint.sheets[panels[j].sheet]
         # The panels of one sheet share metal at every fold, so only their mid-planes are compared.
-        boxes = halves[[i, j]] * (1, 1, 1e-4 if first is second else 1)
+        boxes = halves[[i, j]] * (1, 1, MID_PLANE if first is second else 1)
         if _boxes_meet(centres[j] - centres[i], frames[[i, j]], boxes):
             where = np.maximum(centres[i] - reach[i], centres[j] - reach[j])
             who = "cuts through itself" if first is second else f"and sheet {second.name!r} cut through each other"
@@ -39,7 +40,7 @@ def check_clashes(joint: Joint, panels: Sequence[Panel]) -> None:
 def _boxes_meet(apart: np.ndarray, frames: np.ndarray, halves: np.ndarray) -> bool:
     """The separating-axis test for two boxes."""
     axes = np.vstack([*frames, np.cross(frames[0][:, None], frames[1]).reshape(9, 3)])
-    axes = axes[np.linalg.norm(axes, axis=1) > 1e-9]
+    axes = axes[np.linalg.norm(axes, axis=1) > 1e-9]  # parallel edges give no axis
     reach = np.abs(axes @ frames[0].T) @ halves[0] + np.abs(axes @ frames[1].T) @ halves[1]
     return bool((np.abs(axes @ apart) < reach).all())
 
@@ -79,6 +80,13 @@ def check_held(joint: Joint, grips: Sequence[Grip]) -> None:
             raise InputError(f"loose part: no weld or support ties {names} to the ground")
         motion = free_motion(np.array([g.centre for g in held]), np.array([g.fixed for g in held]))
         if motion is not None:
-            turns = np.abs(motion[3:]).max() > 1e-6
-            name = MOTIONS[3 * int(turns) + int(np.argmax(np.abs(motion[3:] if turns else motion[:3])))]
+            name = _motion_name(motion)
             raise InputError(f"loose part: {names} can move freely in {name}; fix that motion at a support")
+
+
+def _motion_name(motion: np.ndarray) -> str:
+    """The largest rotation of a unit rigid motion or, if it turns only by round-off, its largest translation."""
+    translation, rotation = np.abs(motion[:3]), np.abs(motion[3:])
+    if rotation.max() > 1e-6:
+        return MOTIONS[3 + int(np.argmax(rotation))]
+    return MOTIONS[int(np.argmax(translation))]

@@ -5,6 +5,8 @@ import numbers
 from collections.abc import Iterable
 from typing import Any
 
+MOST_LISTED = 20  # allowed values that a message names
+
 
 class InputError(ValueError):
     """Bad input. The message names the field, the value and what is allowed."""
@@ -36,5 +38,5 @@ def check_choice(field: str, value: Any, allowed: Iterable[str]) -> str:
         return value
     near = difflib.get_close_matches(str(value).lower(), names, n=1, cutoff=0.5)
     hint = f" (did you mean {near[0]!r}?)" if near else ""
-    listed = ", ".join(names[:20]) + (", ..." if len(names) > 20 else "")
+    listed = ", ".join(names[:MOST_LISTED]) + (", ..." if len(names) > MOST_LISTED else "")
     raise InputError(f"{field} {value!r} is unknown{hint}; allowed: {listed or 'none'}")

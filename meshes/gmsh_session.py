@@ -74,27 +74,28 @@ def gmsh_model(options: dict[str, float] | None = None) -> Iterator[Any]:
 
     wanted = _OPTIONS | (options or {})
     with _LOCK:
-        ours, language = not gmsh.isInitialized(), locale.setlocale(locale.LC_ALL)
-        if ours:
+        started_here = not gmsh.isInitialized()
+        callers_locale = locale.setlocale(locale.LC_ALL)
+        if started_here:
             gmsh.initialize(readConfigFiles=False, interruptible=False)
-        current = gmsh.model.getCurrent()
+        callers_model = gmsh.model.getCurrent()
         diagonal = gmsh.option.getNumber("General.BoundingBoxSize")
-        before = {name: gmsh.option.getNumber(name) for name in wanted}
+        callers_options = {name: gmsh.option.getNumber(name) for name in wanted}
         try:
             for name, value in wanted.items():
                 gmsh.option.setNumber(name, value)
             gmsh.model.add("spotweld scratch")
             yield gmsh.model
         finally:
-            if ours:
+            if started_here:
                 gmsh.finalize()
-                locale.setlocale(locale.LC_ALL, language)
+                locale.setlocale(locale.LC_ALL, callers_locale)
                 _ignore_broken_pipes()
             else:
                 gmsh.model.remove()
                 _restore_bounding_box(gmsh.model, diagonal)
-                gmsh.model.setCurrent(current)
-                for name, value in before.items():
+                gmsh.model.setCurrent(callers_model)
+                for name, value in callers_options.items():
                     gmsh.option.setNumber(name, value)
 
 

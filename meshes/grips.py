@@ -9,6 +9,8 @@ from .errors import InputError
 from .joint import AXES, MOTIONS, Joint, Support
 from .panels import TOLERANCE, Grid, Panel
 
+SNAP = 0.51  # thicknesses from the mid-plane: to the sheet's face, and a little more for rounded coordinates
+
 
 @dataclass(frozen=True, eq=False)
 class Grip:
@@ -32,22 +34,32 @@ def grip_levels(joint: Joint, support: Support, grids: Sequence[Grid]) -> dict[i
     levels = {}
     for name in support.sheets:
         sheet = joint.sheet_index(name)
-        known = grids[sheet].levels(AXES.index(support.plane))
-        nearest = min(known, key=lambda level: abs(level - support.position))
-        if abs(nearest - support.position) <= 0.51 * joint.sheets[sheet].thickness:
+        grid_lines = grids[sheet].levels(AXES.index(support.plane))
+        nearest = min(grid_lines, key=lambda level: abs(level - support.position))
+        if abs(nearest - support.position) <= SNAP * joint.sheets[sheet].thickness:
             levels[sheet] = nearest
-        elif min(known) < support.position < max(known):
+        elif min(grid_lines) < support.position < max(grid_lines):
             levels[sheet] = support.position
         else:
             raise InputError(
                 f"support {support.name!r} at {support.plane} = {support.position:g} misses sheet {name!r}; "
-                f"allowed: {min(known):g} to {max(known):g} mm"
+                f"allowed: {min(grid_lines):g} to {max(grid_lines):g} mm"
             )
     return levels
 
 
 def place(joint: Joint, support: Support, levels: dict[int, float], panels: Sequence[Panel]) -> Grip:
-    axis, edges = AXES.index(support.plane), {}
+    axis = AXES.index(support.plane)
+    lines = _held_edges(axis, levels, panels)
+    lengths = np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1)
+    centre = lengths @ lines.mean(axis=1) / lengths.sum()
+    fixed = np.array([motion in support.fixed for motion in MOTIONS])
+    return Grip(axis, levels, lines, centre, fixed, _unit_loads(joint, support, fixed))
+
+
+def _held_edges(axis: int, levels: dict[int, float], panels: Sequence[Panel]) -> np.ndarray:
+    """(line, end, xyz). An edge that two panels share counts once."""
+    edges = {}
     for panel in panels:
         if panel.sheet in levels:
             corners = panel.corners
@@ -56,9 +68,11 @@ def place(joint: Joint, support: Support, levels: dict[int, float], panels: Sequ
                 if held[k] and held[k - 1]:
                     middle = (corners[k] + corners[k - 1]).round(6)
                     edges[panel.sheet, *middle.tolist()] = corners[[k - 1, k]]
-    lines = np.array(list(edges.values()))
-    lengths = np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1)
-    fixed = np.array([motion in support.fixed for motion in MOTIONS])
+    return np.array(list(edges.values()))
+
+
+def _unit_loads(joint: Joint, support: Support, fixed: np.ndarray) -> np.ndarray:
+    """(case, 6): what a unit level of each case puts on the support."""
     loads = np.zeros((len(joint.cases), 6))
     for row, case in zip(loads, joint.cases):
         for load in case.loads:
@@ -70,4 +84,4 @@ def place(joint: Joint, support: Support, levels: dict[int, float], panels: Sequ
                 f"case {case.name!r} loads support {support.name!r} in {motion}, which is fixed, "
                 f"so that load never reaches the joint; take {motion!r} out of its fixed motions"
             )
-    return Grip(axis, levels, lines, lengths @ lines.mean(axis=1) / lengths.sum(), fixed, loads)
+    return loads

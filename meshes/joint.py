@@ -22,8 +22,10 @@ FAMILIES = ("steel", "stainless", "aluminium")
 THICKNESS = (0.1, 10.0)
 DIAMETER = (1.0, 30.0)
 CONSTANTS = {"modulus": (1e4, 5e5, "MPa"), "poisson": (0.0, 0.45, ""), "yield_strength": (10.0, 3000.0, "MPa")}
-REACH = 1e4
-FORCE = 1e9
+REACH = 1e4  # mm: the largest coordinate
+FORCE = 1e9  # N or N·mm: the largest load
+MOST_SLENDER = 1e4  # a flat's length over its thickness
+LONGEST_NAME = 200
 MOST = {"sheets": 50, "welds": 200, "supports": 50, "cases": 50, "profile points": 40}
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 
@@ -42,8 +44,8 @@ def _names(field: str, values: Any, fewest: int, most: int) -> tuple[str, ...]:
 
 
 def _label(kind: str, name: Any) -> str:
-    if not isinstance(name, str) or not name.strip() or len(name) > 200 or _CONTROL.search(name):
-        raise InputError(f"{kind} name is {name!r:.220}; allowed: one line of text, up to 200 characters")
+    if not isinstance(name, str) or not name.strip() or len(name) > LONGEST_NAME or _CONTROL.search(name):
+        raise InputError(f"{kind} name is {name!r:.220}; allowed: one line of text, up to {LONGEST_NAME} characters")
     return f"{kind} {name!r}:"
 
 
@@ -78,7 +80,11 @@ MATERIALS = {
 
 def family_of(modulus: float) -> str | None:
     """The family that a modulus alone points to."""
-    return "steel" if 180e3 <= modulus <= 220e3 else "aluminium" if 65e3 <= modulus <= 80e3 else None
+    if 180e3 <= modulus <= 220e3:
+        return "steel"
+    if 65e3 <= modulus <= 80e3:
+        return "aluminium"
+    return None
 
 
 @dataclass(frozen=True)
@@ -99,22 +105,22 @@ class Sheet:
     material: Material = MATERIALS["steel"]
 
     def __post_init__(self) -> None:
-        at = _label("sheet", self.name)
-        check_choice(f"{at} axis", self.axis, AXES)
-        check_choice(f"{at} side", self.side, SIDES)
+        prefix = _label("sheet", self.name)
+        check_choice(f"{prefix} axis", self.axis, AXES)
+        check_choice(f"{prefix} side", self.side, SIDES)
         most = MOST["profile points"]
         if not isinstance(self.profile, list | tuple) or not 2 <= len(self.profile) <= most:
-            raise InputError(f"{at} profile is {self.profile!r:.80}; allowed: a list of 2 to {most} points")
+            raise InputError(f"{prefix} profile is {self.profile!r:.80}; allowed: a list of 2 to {most} points")
         _store(
             self,
-            thickness=check_number(f"{at} thickness", self.thickness, *THICKNESS, "mm"),
-            span=tuple(sorted(_numbers(f"{at} span", self.span, 2, REACH, "mm"))),
-            profile=tuple(_numbers(f"{at} profile point", p, 2, REACH, "mm") for p in self.profile),
+            thickness=check_number(f"{prefix} thickness", self.thickness, *THICKNESS, "mm"),
+            span=tuple(sorted(_numbers(f"{prefix} span", self.span, 2, REACH, "mm"))),
+            profile=tuple(_numbers(f"{prefix} profile point", p, 2, REACH, "mm") for p in self.profile),
         )
-        longest = min(REACH, 1e4 * self.thickness)
-        check_number(f"{at} length of span", self.span[1] - self.span[0], 1.0, longest, "mm")
+        longest = min(REACH, MOST_SLENDER * self.thickness)
+        check_number(f"{prefix} length of span", self.span[1] - self.span[0], 1.0, longest, "mm")
         for first, second in zip(self.profile, self.profile[1:]):
-            check_number(f"{at} distance from {first} to {second}", math.dist(first, second), 0.5, longest, "mm")
+            check_number(f"{prefix} distance from {first} to {second}", math.dist(first, second), 0.5, longest, "mm")
 
     @property
     def closed(self) -> bool:
@@ -131,12 +137,12 @@ class Weld:
     sheets: tuple[str, ...]
 
     def __post_init__(self) -> None:
-        at = _label("weld", self.name)
+        prefix = _label("weld", self.name)
         _store(
             self,
-            at=_numbers(f"{at} at", self.at, 3, REACH, "mm"),
-            diameter=check_number(f"{at} diameter", self.diameter, *DIAMETER, "mm"),
-            sheets=_names(f"{at} sheets", self.sheets, 2, 3),
+            at=_numbers(f"{prefix} at", self.at, 3, REACH, "mm"),
+            diameter=check_number(f"{prefix} diameter", self.diameter, *DIAMETER, "mm"),
+            sheets=_names(f"{prefix} sheets", self.sheets, 2, 3),
         )
 
 
@@ -155,13 +161,15 @@ class Support:
     fixed: tuple[str, ...] = MOTIONS
 
     def __post_init__(self) -> None:
-        at = _label("support", self.name)
-        check_choice(f"{at} plane", self.plane, AXES)
+        prefix = _label("support", self.name)
+        check_choice(f"{prefix} plane", self.plane, AXES)
         _store(
             self,
-            sheets=_names(f"{at} sheets", self.sheets, 1, MOST["sheets"]),
-            position=check_number(f"{at} position", self.position, -REACH, REACH, "mm"),
-            fixed=tuple(check_choice(f"{at} motion", m, MOTIONS) for m in _names(f"{at} fixed", self.fixed, 0, 6)),
+            sheets=_names(f"{prefix} sheets", self.sheets, 1, MOST["sheets"]),
+            position=check_number(f"{prefix} position", self.position, -REACH, REACH, "mm"),
+            fixed=tuple(
+                check_choice(f"{prefix} motion", m, MOTIONS) for m in _names(f"{prefix} fixed", self.fixed, 0, 6)
+            ),
         )
 
 
@@ -174,11 +182,11 @@ class Load:
     moment: Vector = (0.0, 0.0, 0.0)
 
     def __post_init__(self) -> None:
-        at = "load on " + _label("support", self.support)
+        prefix = "load on " + _label("support", self.support)
         _store(
             self,
-            force=_numbers(f"{at} force", self.force, 3, FORCE, "N"),
-            moment=_numbers(f"{at} moment", self.moment, 3, FORCE, "N·mm"),
+            force=_numbers(f"{prefix} force", self.force, 3, FORCE, "N"),
+            moment=_numbers(f"{prefix} moment", self.moment, 3, FORCE, "N·mm"),
         )
 
 
@@ -196,14 +204,14 @@ class LoadCase:
     nominal_lever: float | None = None
 
     def __post_init__(self) -> None:
-        at = _label("case", self.name)
-        sheets = _names(f"{at} nominal_sheets", self.nominal_sheets, 0, MOST["sheets"])
+        prefix = _label("case", self.name)
+        sheets = _names(f"{prefix} nominal_sheets", self.nominal_sheets, 0, MOST["sheets"])
         _store(self, loads=tuple(self.loads), nominal_sheets=sheets)
-        check_number(f"{at} the sum of its loads", self.level, 1e-6, FORCE)
+        check_number(f"{prefix} the sum of its loads", self.level, 1e-6, FORCE)
         if self.nominal_lever is not None:
-            check_number(f"{at} nominal_lever", self.nominal_lever, 0.1, REACH, "mm")
+            check_number(f"{prefix} nominal_lever", self.nominal_lever, 0.1, REACH, "mm")
         if sheets and self.unit != "N":
-            raise InputError(f"{at} nominal_sheets needs a force; this case has only moments")
+            raise InputError(f"{prefix} nominal_sheets needs a force; this case has only moments")
 
     @property
     def unit(self) -> str:
@@ -236,15 +244,15 @@ class Joint:
             if count > 1:
                 raise InputError(f"{count} {kind} are named {name!r}; each needs a name of its own")
         for weld in self.welds:
-            self._known(f"weld {weld.name!r}", weld.sheets)
+            self._check_sheet_names(f"weld {weld.name!r}", weld.sheets)
         for support in self.supports:
-            self._known(f"support {support.name!r}", support.sheets)
+            self._check_sheet_names(f"support {support.name!r}", support.sheets)
         for case in self.cases:
-            self._known(f"case {case.name!r}", case.nominal_sheets)
+            self._check_sheet_names(f"case {case.name!r}", case.nominal_sheets)
             for load in case.loads:
                 check_choice(f"case {case.name!r}: support", load.support, (s.name for s in self.supports))
 
-    def _known(self, owner: str, names: Iterable[str]) -> None:
+    def _check_sheet_names(self, owner: str, names: Iterable[str]) -> None:
         for name in names:
             check_choice(f"{owner}: sheet", name, (sheet.name for sheet in self.sheets))
 

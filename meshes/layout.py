@@ -10,12 +10,14 @@ from itertools import pairwise
 import numpy as np
 
 from .nuggets import READING, Seat
-from .panels import TOLERANCE, Grid, Panel
+from .panels import TOLERANCE, Grid, Panel, rounded
 from .symmetry import Part
 
 SECTORS = 8  # round a weld, at refinement 1
 RING_SHARE = 0.7  # of its room, that a weld's rings may fill
 RING_REACH = 3.0  # nugget radii, beyond which Gmsh takes over
+LEAST_OUTER = 1.15  # times the 1 mm circle's radius. Rings that would end nearer end on that circle
+GRIPPED = 1e-5  # mm from a support's plane: wider than the rounding of a corner
 
 
 @dataclass(frozen=True)
@@ -49,21 +51,24 @@ class Layout:
 
 def lay_out(part: Part, refinement: float) -> tuple[Layout, list[Panel], list[Seat]]:
     """The layout, with the panel behind each cell and the seat behind each patch."""
-    cells, panels, seats, points = [], [], [], {}
-    ours = [seat for seat in part.geometry.seats if part.contains(seat.centre)]
+    cells = []
+    panels = []
+    seats = []
+    point_numbers = {}
+    seats_in_part = [seat for seat in part.geometry.seats if part.contains(seat.centre)]
     for grid in part.grids:
         grips = [(g.axis, g.levels[grid.sheet]) for g in part.geometry.grips if grid.sheet in g.levels]
         for panel, start in zip(grid.panels(), _starts(grid)):
             patches = []
-            for seat in ours:
+            for seat in seats_in_part:
                 if seat.panel.sheet == panel.sheet and seat.panel.segment == panel.segment:
                     s, p, _ = panel.local(seat.centre)
                     if panel.margin(s, p) > -TOLERANCE:
                         patches.append(_patch(_tidy(s, p), seat.radius, part.geometry.rooms[seat], refinement))
                         seats.append(seat)
-            corners = (panel.corners + 1.234e-7).round(6).tolist()
-            ids = tuple(points.setdefault((grid.sheet, *corner), len(points)) for corner in corners)
-            gripped = tuple(any(abs(c[axis] - level) < 1e-5 for axis, level in grips) for c in corners)
+            corners = rounded(panel.corners)
+            ids = tuple(point_numbers.setdefault((grid.sheet, *corner), len(point_numbers)) for corner in corners)
+            gripped = tuple(any(abs(c[axis] - level) < GRIPPED for axis, level in grips) for c in corners)
             frame = tuple(panel.frame.ravel().round(14).tolist())
             cells.append(Cell(grid.sheet, frame, _tidy(*panel.size), start, ids, tuple(patches), gripped))
             panels.append(panel)
@@ -71,6 +76,7 @@ def lay_out(part: Part, refinement: float) -> tuple[Layout, list[Panel], list[Se
 
 
 def _tidy(s: float, p: float) -> tuple[float, float]:
+    """Without round-off or a negative zero, so that equal layouts compare equal."""
     return round(s, 10) + 0.0, round(p, 10) + 0.0
 
 
@@ -82,11 +88,11 @@ def _starts(grid: Grid) -> list[tuple[float, float]]:
 def _patch(centre: tuple[float, float], rim: float, room: float, refinement: float) -> Patch:
     reading = rim + READING
     outer = min(RING_SHARE * room, RING_REACH * rim)
-    if outer < 1.15 * reading:
+    if outer < LEAST_OUTER * reading:
         outer = reading
     # An arc must not bulge far into the gap between the last ring and an edge.
     step = min(2 * math.pi / SECTORS, math.sqrt((room - outer) / outer)) / refinement
-    sectors = 4 * math.ceil(math.pi / 2 / step - 1e-6)
+    sectors = 4 * math.ceil(math.pi / 2 / step - 1e-6)  # whole quarters, for mirrors; round-off must not add one
     radii = [rim]
     for inner, end in pairwise((rim, reading, outer)):
         layers = math.ceil(math.log(end / inner) / (2 * math.pi / SECTORS) * refinement)

@@ -17,6 +17,9 @@ from .triangulation import Rings, Triangulation
 
 ATTEMPTS = 12
 INWARD = 0.8  # growth of element size into a cell, at refinement 1
+FAR = 1e5  # mm: further than any point lies from its cell's boundary
+ON_RING = 1e-7  # mm, within which a vertex lies on a ring
+FOLD_MARGIN = 1.3  # times the angle at which a triangle beside a ring would fold
 
 # Points of a cell are complex numbers, s + ip.
 
@@ -43,7 +46,9 @@ def triangulate(layout: Layout) -> Triangulation:
 
 def _circles(cell: Cell, patch: Patch) -> np.ndarray:
     """(circle, point) on the arc that lies in the cell. A whole circle ends where it began."""
-    centre, count = complex(*patch.centre), patch.sectors
+    centre = complex(*patch.centre)
+    count = patch.sectors
+    # One point in each sector, so near the centre that only an edge through the weld can cut it off.
     probes = centre + 0.1 * np.exp(2j * np.pi * (np.arange(count) + 0.5) / count)
     inside = (probes.real > 0) & (probes.imag > 0) & (probes.real < cell.size[0]) & (probes.imag < cell.size[1])
     first = int(np.argmax(inside & ~np.roll(inside, 1)))
@@ -52,20 +57,23 @@ def _circles(cell: Cell, patch: Patch) -> np.ndarray:
 
 
 def _key(point: complex) -> tuple[int, int]:
+    """A point without its round-off. The odd offset keeps a drawn value from lying halfway between two keys."""
     return round(point.real * 1e6 + 0.1234), round(point.imag * 1e6 + 0.1234)
 
 
 def _surface(geo: Any, cell: Cell, sides: list[np.ndarray]) -> int:
     """Give Gmsh the cell, less its rings, with every boundary edge already chosen."""
     chains = [*sides, *(_circles(cell, patch)[-1, ::-1] for patch in cell.patches)]
-    following, tags = {}, {}
+    following = {}
+    tags = {}
     for chain in chains:
         for start, end in pairwise(chain.tolist()):
             following[_key(start)] = _key(end)
             tags[_key(start)] = geo.addPoint(start.real, start.imag, 0.0)
     loops = []
     while following:
-        here, lines = next(iter(following)), []
+        here = next(iter(following))
+        lines = []
         while here in following:
             start, here = here, following.pop(here)
             lines.append(geo.addLine(tags[start], tags[here]))
@@ -76,15 +84,17 @@ def _surface(geo: Any, cell: Cell, sides: list[np.ndarray]) -> int:
 
 def _grade(model: Any, surfaces: list[int], growth: float) -> None:
     """Let elements grow with their distance from the nearest boundary edge."""
-    field, far, each = model.mesh.field, 1e5, []
+    field = model.mesh.field
+    extensions = []
     for surface in surfaces:
-        each.append(field.add("Extend"))
-        field.setNumbers(each[-1], "SurfacesList", [surface])
-        field.setNumbers(each[-1], "CurvesList", [tag for _, tag in model.getBoundary([(2, surface)], oriented=False)])
-        for name, value in {"DistMax": far, "SizeMax": growth * far, "Power": 1}.items():
-            field.setNumber(each[-1], name, value)
+        extension = field.add("Extend")
+        extensions.append(extension)
+        field.setNumbers(extension, "SurfacesList", [surface])
+        field.setNumbers(extension, "CurvesList", [tag for _, tag in model.getBoundary([(2, surface)], oriented=False)])
+        for name, value in {"DistMax": FAR, "SizeMax": growth * FAR, "Power": 1}.items():
+            field.setNumber(extension, name, value)
     smallest = field.add("Min")
-    field.setNumbers(smallest, "FieldsList", each)
+    field.setNumbers(smallest, "FieldsList", extensions)
     field.setAsBackgroundMesh(smallest)
 
 
@@ -97,7 +107,7 @@ def ring_triangles(circles: np.ndarray) -> np.ndarray:
 def _fringe(triangles: np.ndarray, patch: Patch) -> tuple[np.ndarray, float]:
     """The triangles with an edge on the last ring, and their smallest angle at that edge."""
     arms = triangles - complex(*patch.centre)
-    on = np.abs(np.abs(arms) - patch.radii[-1]) < 1e-7
+    on = np.abs(np.abs(arms) - patch.radii[-1]) < ON_RING
     fringe = np.flatnonzero(on.sum(axis=1) >= 2)
     a, b, apex = np.take_along_axis(arms[fringe], np.argsort(~on[fringe], axis=1), axis=1).T
     return fringe, float(np.abs(np.angle([(apex - a) / (b - a), (apex - b) / (a - b)])).min())
@@ -105,21 +115,26 @@ def _fringe(triangles: np.ndarray, patch: Patch) -> tuple[np.ndarray, float]:
 
 def _mended(cell: Cell, triangles: np.ndarray) -> Cell:
     """An arc leaves its chord at π/sectors, and would fold a flatter triangle. Such rings get more sectors."""
-    patches = (
-        patch
-        if _fringe(triangles, patch)[1] > 1.3 * math.pi / patch.sectors
-        else replace(patch, sectors=patch.sectors + 4)
-        for patch in cell.patches
-    )
+    patches = []
+    for patch in cell.patches:
+        _, smallest_angle = _fringe(triangles, patch)
+        if smallest_angle > FOLD_MARGIN * math.pi / patch.sectors:
+            patches.append(patch)
+        else:
+            patches.append(replace(patch, sectors=patch.sectors + 4))  # one more in each quarter
     return replace(cell, patches=tuple(patches))
 
 
 def _join(layout: Layout, filled: list[np.ndarray]) -> Triangulation:
     """Add the rings, and number the vertices so that neighbouring cells share those on their common side."""
-    blocks, rings, vertices, count = [], [], [], 0
+    blocks = []
+    rings = []
+    vertices = []
+    count = 0  # of triangles so far
     numbers: dict[object, int] = defaultdict(lambda: len(numbers))
     for facet, (cell, outer) in enumerate(zip(layout.cells, filled)):
-        block, start = [outer], count
+        block = [outer]
+        start = count
         count += len(outer)
         for patch in cell.patches:
             fringe = _fringe(outer, patch)[0]
@@ -150,7 +165,7 @@ def _identity(facet: int, cell: Cell, point: complex) -> object:
     a, b = _key(complex(*cell.size))
     c0, c1, c2, c3 = cell.corners
     if s in (0, a) and p in (0, b):
-        return (c0, c1, c3, c2)[(s == a) + 2 * (p == b)]
+        return {(0, 0): c0, (a, 0): c1, (0, b): c3, (a, b): c2}[s, p]
     if p in (0, b):
         return ("side", c0, c1, s) if p == 0 else ("side", c3, c2, s)
     if s in (0, a):

@@ -37,7 +37,9 @@ def _welded_width(sheet: Sheet, direction: str, welds: list[Point]) -> float:
 
 
 def _distance(point: Point, first: Point, second: Point) -> float:
-    step, arm = complex(*second) - complex(*first), complex(*point) - complex(*first)
+    """From a point to the segment between two others."""
+    step = complex(*second) - complex(*first)
+    arm = complex(*point) - complex(*first)
     return abs(arm - step * min(max((arm / step).real, 0.0), 1.0))
 
 

@@ -13,7 +13,8 @@ from .panels import Panel
 
 READING = 1.0  # mm from the rim to the circle where the local stress is read
 CLEARANCE = 0.1  # mm that this circle keeps from edges and from other welds' circles
-PARALLEL = 1 - 1e-9
+PARALLEL = 1 - 1e-9  # the cosine above which two directions are one
+ROUND_OFF = 1e-9  # mm, so that a length exactly at its limit is allowed
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +52,7 @@ def place(joint: Joint, index: int, panels: Sequence[Panel]) -> Nugget:
             raise InputError(f"{pair} are not parallel there")
         gap = (high.centre - low.centre) @ frame[2] - (first.thickness + second.thickness) / 2
         widest = min(first.thickness, second.thickness) / 2
-        if gap > widest + 1e-9:
+        if gap > widest + ROUND_OFF:
             raise InputError(f"{pair} are {gap:.3g} mm apart; allowed: up to {widest:g} mm, half the thinner")
     return Nugget((seats[0].centre + seats[-1].centre) / 2, frame, tuple(seats))
 
@@ -63,11 +64,12 @@ def _seat(index: int, weld: Weld, name: str, sheet: int, panels: Sequence[Panel]
 
     panel = min((panel for panel in panels if panel.sheet == sheet), key=distance)
     s, p, height = panel.local(weld.at)
-    margin, radius = panel.margin(s, p), weld.diameter / 2
+    margin = panel.margin(s, p)
+    radius = weld.diameter / 2
     where = f"weld {weld.name!r} at ({', '.join(f'{c:g}' for c in weld.at)})"
     if margin < 0 or abs(height) > stack:
         raise InputError(f"{where} misses sheet {name!r} by {distance(panel):.3g} mm")
-    if margin < radius + READING + CLEARANCE - 1e-9:
+    if margin < radius + READING + CLEARANCE - ROUND_OFF:
         part = "the nugget" if margin < radius else "its 1 mm circle"
         raise InputError(
             f"{where}: {part} runs off sheet {name!r}. The centre is {margin:.4g} mm from an edge, fold or "
@@ -80,7 +82,8 @@ def _frame(normal: np.ndarray) -> np.ndarray:
     axis = normal if normal[np.argmax(np.abs(normal).round(9))] > 0 else -normal
     k = 0 if abs(axis[0]) < PARALLEL else 1
     first = np.eye(3)[k] - axis[k] * axis
-    (a, b, c), (x, y, z) = axis.tolist(), (first / math.hypot(*first)).tolist()
+    a, b, c = axis.tolist()
+    x, y, z = (first / math.hypot(*first)).tolist()
     return np.array([[x, y, z], [b * z - c * y, c * x - a * z, a * y - b * x], [a, b, c]])
 
 
@@ -92,7 +95,7 @@ def rooms(joint: Joint, seats: Sequence[Seat]) -> dict[Seat, float]:
             continue
         distance = math.dist(first.centre, second.centre)
         needed = first.radius + second.radius + 2 * (READING + CLEARANCE)
-        if distance < needed - 1e-9:
+        if distance < needed - ROUND_OFF:
             part = "nuggets" if distance < first.radius + second.radius else "1 mm circles"
             raise InputError(
                 f"welds {joint.welds[first.weld].name!r} and {joint.welds[second.weld].name!r} overlap in their "

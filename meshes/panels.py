@@ -12,6 +12,13 @@ from .joint import AXES, SIDES, Sheet
 
 Point = tuple[float, float]
 TOLERANCE = 1e-6  # mm
+SHARPEST_FOLD = -0.95  # the cosine of a little over 160°
+SHORTEST_SEGMENT = 0.1  # mm that a segment must keep once its corners are mitred
+
+
+def rounded(points: np.ndarray) -> list[list[float]]:
+    """Coordinates without their round-off. The odd offset keeps a drawn value from lying halfway between two."""
+    return (points + 1.234e-7).round(6).tolist()
 
 
 def across(axis: int) -> tuple[int, int]:
@@ -25,21 +32,22 @@ def offset_profile(sheet: Sheet, distances: Sequence[float]) -> tuple[Point, ...
     for (p0, q0), (p1, q1) in pairwise(sheet.profile):
         length = math.hypot(p1 - p0, q1 - q0)
         lefts.append(((q0 - q1) / length, (p1 - p0) / length))
-    count, points = len(lefts), []
+    count = len(lefts)
+    points = []
     for k, (p, q) in enumerate(sheet.profile):
         i, j = ((k - 1) % count, k % count) if sheet.closed else (max(k - 1, 0), min(k, count - 1))
         (a, b), (c, d) = lefts[i], lefts[j]
-        if a * c + b * d < -0.95:
+        if a * c + b * d < SHARPEST_FOLD:
             raise InputError(f"sheet {sheet.name!r} doubles back at {(p, q)}; allowed: folds up to 160°")
         turn = a * d - b * c
-        if abs(turn) < 1e-9:
+        if abs(turn) < 1e-9:  # in line, so there is no corner to mitre
             mean = (distances[i] + distances[j]) / 2
             points.append((p + a * mean, q + b * mean))
         else:
             shift = (distances[i] * d - distances[j] * b, distances[j] * a - distances[i] * c)
             points.append((p + shift[0] / turn, q + shift[1] / turn))
     for (a, b), (first, second), drawn in zip(lefts, pairwise(points), sheet.profile):
-        if (second[0] - first[0]) * b - (second[1] - first[1]) * a < 0.1:
+        if (second[0] - first[0]) * b - (second[1] - first[1]) * a < SHORTEST_SEGMENT:
             raise InputError(f"sheet {sheet.name!r}: the segment from {drawn} is too short for its thickness")
     return tuple(points)
 
@@ -94,7 +102,8 @@ class Grid:
         if axis == self.axis:
             inside = any(a + TOLERANCE < level < b - TOLERANCE for a, b in pairwise(self.stations))
             return replace(self, stations=tuple(sorted((*self.stations, level)))) if inside else self
-        k, segments = across(self.axis).index(axis), []
+        k = across(self.axis).index(axis)
+        segments = []
         for first, second, drawn in self.segments:
             if min(first[k], second[k]) + TOLERANCE < level < max(first[k], second[k]) - TOLERANCE:
                 share = (level - first[k]) / (second[k] - first[k])
@@ -106,7 +115,8 @@ class Grid:
 
     def beyond(self, axis: int, level: float) -> "Grid":
         """The part on the positive side of a plane."""
-        grid, low = self.cut(axis, level), level - TOLERANCE
+        grid = self.cut(axis, level)
+        low = level - TOLERANCE
         if axis == self.axis:
             return replace(grid, stations=tuple(s for s in grid.stations if s > low))
         k = across(self.axis).index(axis)
@@ -114,15 +124,17 @@ class Grid:
 
     def panels(self) -> Iterator[Panel]:
         i, j = across(self.axis)
-        hand = -1.0 if self.axis == 1 else 1.0
+        hand = -1.0 if self.axis == 1 else 1.0  # (y, x, z) is left-handed
         for first, second, drawn in self.segments:
             length = math.dist(first, second)
             cos, sin = (second[0] - first[0]) / length, (second[1] - first[1]) / length
             frame = np.zeros((3, 3))
             frame[0, self.axis] = 1.0
-            frame[1, i], frame[1, j], frame[2, i], frame[2, j] = cos, sin, -hand * sin, hand * cos
+            frame[1, i], frame[1, j] = cos, sin
+            frame[2, i], frame[2, j] = -hand * sin, hand * cos
             frame[np.abs(frame) < 1e-12] = 0.0
             for start, end in pairwise(self.stations):
                 origin = np.empty(3)
-                origin[self.axis], origin[i], origin[j] = start, *first
+                origin[self.axis] = start
+                origin[i], origin[j] = first
                 yield Panel(self.sheet, drawn, origin, frame, (end - start, length))

@@ -33,48 +33,69 @@ class QuadMesh:
 
 def mesh_quads(part: Part, size: float) -> QuadMesh:
     """`size` is the element size at the nuggets, in nugget radii."""
-    geometry = part.geometry
     with gmsh_model(_OPTIONS) as model:
-        surfaces = {}
-        for grid in part.grids:
-            panels = list(grid.panels())
-            flats = [(2, _rectangle(model.occ, panel)) for panel in panels]
-            discs = [
-                (2, model.occ.addDisk(*seat.centre, r, r, zAxis=seat.panel.frame[2], xAxis=seat.panel.frame[0]))
-                for seat in geometry.seats
-                if seat.panel.sheet == grid.sheet and part.contains(seat.centre)
-                for r in (seat.radius, seat.radius + READING)
-            ]
-            pieces, parents = model.occ.fragment(flats, discs) if len(flats + discs) > 1 else (flats, [flats])
-            surfaces |= {tag: panel for panel, own in zip(panels, parents) for _, tag in own}
-            model.occ.remove([piece for piece in pieces if piece[1] not in surfaces], recursive=True)
+        surfaces = _draw(model.occ, part)
         model.occ.synchronize()
-        welds = [(nugget.centre, nugget.seats[0].radius) for nugget in geometry.nuggets]
-        laws = [
-            f"{size * r} + {GROWTH * size * 2} * Max(0, Sqrt((x-({x}))^2 + (y-({y}))^2 + (z-({z}))^2) - {r + READING})"
-            for (x, y, z), r in ((c.round(6), r) for c, r in welds if part.contains(c))
-        ]
-        laws.append(str(2 * size * float(np.median([min(panel.size) for panel in geometry.panels]))))
-        fields = [model.mesh.field.add("MathEval") for _ in laws]
-        for field, law in zip(fields, laws):
-            model.mesh.field.setString(field, "F", law)
-        smallest = model.mesh.field.add("Min")
-        model.mesh.field.setNumbers(smallest, "FieldsList", fields)
-        model.mesh.field.setAsBackgroundMesh(smallest)
+        _set_sizes(model.mesh.field, _size_laws(part, size))
         model.mesh.generate(2)
+        return _read_mesh(model.mesh, surfaces)
 
-        tags, coordinates, _ = model.mesh.getNodes()
-        points = np.zeros((int(tags.max()) + 1, 3))
-        points[tags] = coordinates.reshape(-1, 3)
-        blocks = []
-        for tag, panel in surfaces.items():
-            for _, numbers, nodes in zip(*model.mesh.getElements(2, tag)):
-                elements = nodes.astype(int).reshape(len(numbers), -1)
-                a, b, c = points[elements[0, :3]]
-                forward = np.cross(b - a, c - a) @ panel.frame[2] > 0
-                blocks.append((panel, elements if forward else elements[:, _REVERSED[elements.shape[1]]]))
-    used = np.unique(np.concatenate([elements.ravel() for _, elements in blocks]))
-    return QuadMesh(points[used], [(panel, np.searchsorted(used, elements)) for panel, elements in blocks])
+
+def _draw(occ: Any, part: Part) -> dict[int, Panel]:
+    """The panels, cut along every rim and 1 mm circle. Returns the panel behind each of Gmsh's surfaces."""
+    surfaces = {}
+    for grid in part.grids:
+        panels = list(grid.panels())
+        flats = [(2, _rectangle(occ, panel)) for panel in panels]
+        discs = [
+            (2, occ.addDisk(*seat.centre, r, r, zAxis=seat.panel.frame[2], xAxis=seat.panel.frame[0]))
+            for seat in part.geometry.seats
+            if seat.panel.sheet == grid.sheet and part.contains(seat.centre)
+            for r in (seat.radius, seat.radius + READING)
+        ]
+        pieces, pieces_by_shape = occ.fragment(flats, discs) if len(flats + discs) > 1 else (flats, [flats])
+        surfaces |= {tag: panel for panel, its_pieces in zip(panels, pieces_by_shape) for _, tag in its_pieces}
+        occ.remove([piece for piece in pieces if piece[1] not in surfaces], recursive=True)
+    return surfaces
+
+
+def _size_laws(part: Part, size: float) -> list[str]:
+    """Element sizes as Gmsh formulas: one that grows from each weld's 1 mm circle, and a cap from the panels' width."""
+    laws = []
+    for nugget in part.geometry.nuggets:
+        if part.contains(nugget.centre):
+            x, y, z = nugget.centre.round(6)
+            radius = nugget.seats[0].radius
+            distance = f"Sqrt((x-({x}))^2 + (y-({y}))^2 + (z-({z}))^2)"
+            laws.append(f"{size * radius} + {GROWTH * size * 2} * Max(0, {distance} - {radius + READING})")
+    usual_width = float(np.median([min(panel.size) for panel in part.geometry.panels]))
+    return [*laws, str(2 * size * usual_width)]
+
+
+def _set_sizes(field: Any, laws: list[str]) -> None:
+    """At each point, the smallest size that any law gives."""
+    tags = [field.add("MathEval") for _ in laws]
+    for tag, law in zip(tags, laws):
+        field.setString(tag, "F", law)
+    smallest = field.add("Min")
+    field.setNumbers(smallest, "FieldsList", tags)
+    field.setAsBackgroundMesh(smallest)
+
+
+def _read_mesh(mesh: Any, surfaces: dict[int, Panel]) -> QuadMesh:
+    """Gmsh's elements, turned to face along their panels' normals, with their nodes numbered from zero."""
+    tags, coordinates, _ = mesh.getNodes()
+    points = np.zeros((int(tags.max()) + 1, 3))
+    points[tags] = coordinates.reshape(-1, 3)
+    blocks = []
+    for tag, panel in surfaces.items():
+        for _, numbers, nodes in zip(*mesh.getElements(2, tag)):
+            elements = nodes.astype(int).reshape(len(numbers), -1)
+            a, b, c = points[elements[0, :3]]
+            forward = np.cross(b - a, c - a) @ panel.frame[2] > 0
+            blocks.append((panel, elements if forward else elements[:, _REVERSED[elements.shape[1]]]))
+    node_tags = np.unique(np.concatenate([elements.ravel() for _, elements in blocks]))
+    return QuadMesh(points[node_tags], [(panel, np.searchsorted(node_tags, elements)) for panel, elements in blocks])
 
 
 def _rectangle(occ: Any, panel: Panel) -> int:

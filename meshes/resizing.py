@@ -35,22 +35,24 @@ def resize(joint: Joint, material: str | None = None, **dimensions: float) -> Jo
 
 def _restack(joint: Joint, thickness: float) -> Joint:
     """Give every sheet one thickness, and move the welded flats as little as keeps their gaps as they were."""
-    first = np.cumsum([0] + [len(sheet.profile) - 1 for sheet in joint.sheets])
-    rows, needed = [], []
+    first_segment = np.cumsum([0] + [len(sheet.profile) - 1 for sheet in joint.sheets])
+    rows = []  # one equation for each gap, in the moves of all segments
+    needed = []
     for nugget in build(joint).nuggets:
         for pair in pairwise(nugget.seats):
-            row, opening = np.zeros(first[-1]), 0.0
+            row = np.zeros(first_segment[-1])
+            opening = 0.0
             for seat, sign in zip(pair, (-1, 1)):
                 sheet = joint.sheets[seat.panel.sheet]
                 left = seat.panel.frame[2] * (-1 if sheet.axis == "y" else 1)
                 apart = sign * round(left @ nugget.frame[2])  # gap gained by moving this flat to its left
-                row[first[seat.panel.sheet] + seat.panel.segment] = apart
+                row[first_segment[seat.panel.sheet] + seat.panel.segment] = apart
                 opening += (thickness - sheet.thickness) * (apart * SIDES[sheet.side] - 0.5)
             rows.append(row)
             needed.append(-opening)
     moves = np.linalg.lstsq(np.array(rows), np.array(needed))[0].round(12).tolist()
     sheets = [
         replace(sheet, thickness=thickness, profile=offset_profile(sheet, moves[start:end]))
-        for sheet, (start, end) in zip(joint.sheets, pairwise(first))
+        for sheet, (start, end) in zip(joint.sheets, pairwise(first_segment))
     ]
     return replace(joint, sheets=tuple(sheets))

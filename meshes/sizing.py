@@ -12,6 +12,9 @@ GROWTH = 0.8  # of element size with distance from a weld's rings, at refinement
 CORNER = 1.0  # element size at a gripped corner, in widths of its cell
 SLENDER = 6.0  # longest element, in widths of its cell
 SIDES = ((0, 1), (1, 2), (3, 2), (0, 3))  # corners, in the direction of rising s or p
+# The wanted size is sampled along a side, to share the elements out.
+SAMPLES_PER_MM = 4
+FEWEST_SAMPLES, MOST_EXTRA_SAMPLES = 8, 4000
 
 
 class Sizing:
@@ -23,30 +26,39 @@ class Sizing:
         self.sources: dict[int, list[tuple[complex, float, float]]] = defaultdict(list)  # centre, radius, size
         self.longest: dict[tuple[int, int], float] = defaultdict(lambda: math.inf)
         for cell in self.cells:
-            start = complex(*cell.start)
-            for patch in cell.patches:
-                arc = 2 * math.pi * patch.radii[-1] / patch.sectors
-                self.sources[cell.sheet].append((start + complex(*patch.centre), patch.radii[-1], arc))
-            for corner, gripped in zip(_corners(cell), cell.gripped):
-                if gripped:
-                    self.sources[cell.sheet].append((start + corner, 0.0, CORNER * min(cell.size) * self.scale))
+            self._add_sources(cell)
             for i, j in SIDES:
                 side = cell.corners[i], cell.corners[j]
                 self.longest[side] = min(self.longest[side], SLENDER * min(cell.size) * self.scale)
-        for sheet, sources in self.sources.items():
-            cells = [cell for cell in self.cells if cell.sheet == sheet]
-            if cells[0].corners[0] in {cell.corners[3] for cell in cells}:  # a closed section: look across its seam
-                around = 1j * (cells[-1].start[1] + cells[-1].size[1])
-                sources += [
-                    (centre + turn, radius, size) for centre, radius, size in sources for turn in (around, -around)
-                ]
+        for sheet in self.sources:
+            self._repeat_across_seam(sheet)
+
+    def _add_sources(self, cell: Cell) -> None:
+        """Elements are small at the rings and at gripped corners, and grow from there."""
+        start = complex(*cell.start)
+        for patch in cell.patches:
+            arc = 2 * math.pi * patch.radii[-1] / patch.sectors
+            self.sources[cell.sheet].append((start + complex(*patch.centre), patch.radii[-1], arc))
+        for corner, gripped in zip(_corners(cell), cell.gripped):
+            if gripped:
+                self.sources[cell.sheet].append((start + corner, 0.0, CORNER * min(cell.size) * self.scale))
+
+    def _repeat_across_seam(self, sheet: int) -> None:
+        """A closed section is unfolded at a seam, and its sources must be felt on the other side."""
+        cells = [cell for cell in self.cells if cell.sheet == sheet]
+        closed = cells[0].corners[0] in {cell.corners[3] for cell in cells}
+        if closed:
+            around = 1j * (cells[-1].start[1] + cells[-1].size[1])
+            sources = self.sources[sheet]
+            sources += [(centre + turn, radius, size) for centre, radius, size in sources for turn in (around, -around)]
 
     def outlines(self) -> list[list[np.ndarray]]:
         """For each cell, chains of points that run anticlockwise along its sides and stop at any rings."""
         divided: dict[tuple[int, int], list[np.ndarray]] = {}
         outlines = []
         for cell in self.cells:
-            corners, chains = _corners(cell), []
+            corners = _corners(cell)
+            chains = []
             for k, (i, j) in enumerate(SIDES):
                 side = cell.corners[i], cell.corners[j]
                 direction, length = (1, cell.size[0]) if k % 2 == 0 else (1j, cell.size[1])
@@ -59,27 +71,35 @@ class Sizing:
     def _divide(
         self, cell: Cell, start: complex, direction: complex, length: float, longest: float
     ) -> list[np.ndarray]:
-        stops = [0.0, length]
-        for patch in cell.patches:
-            centre = (complex(*patch.centre) - start) / direction
-            if abs(centre.imag) < TOLERANCE:
-                stops += [centre.real - patch.radii[-1], centre.real + patch.radii[-1]]
-        # Rings at a corner reach past the side's end, which leaves an empty stretch.
-        stops = np.clip(sorted(stops), 0.0, length).tolist()
-        at_start = any(abs(complex(*patch.centre) - start) < TOLERANCE for patch in cell.patches)
-        at_end = any(abs(complex(*p.centre) - start - direction * length) < TOLERANCE for p in cell.patches)
-        stops = stops[2 * at_start : len(stops) - 2 * at_end]
         sources = self.sources[cell.sheet] or [(0j, 0.0, math.inf)]
         centres, radii, sizes = (np.array(column) for column in zip(*sources))
         chains = []
-        for low, high in zip(stops[0::2], stops[1::2]):
-            steps = np.linspace(low, high, int(min(4 * (high - low), 4000)) + 8)
+        for low, high in _stretches(cell, start, direction, length):
+            samples = FEWEST_SAMPLES + int(min(SAMPLES_PER_MM * (high - low), MOST_EXTRA_SAMPLES))
+            steps = np.linspace(low, high, samples)
             distance = np.abs((complex(*cell.start) + start + direction * steps)[:, None] - centres)
             size = (sizes + GROWTH * self.scale * np.maximum(distance - radii, 0.0)).min(axis=1)
             density = 1 / np.minimum(size, longest)
             count = np.concatenate([[0.0], np.cumsum((density[1:] + density[:-1]) / 2 * np.diff(steps))])
-            chains.append(np.interp(np.linspace(0, count[-1], math.ceil(count[-1] - 1e-6) + 1), count, steps))
+            elements = math.ceil(count[-1] - 1e-6)  # round-off must not add one
+            chains.append(np.interp(np.linspace(0, count[-1], elements + 1), count, steps))
         return chains
+
+
+def _stretches(cell: Cell, start: complex, direction: complex, length: float) -> list[tuple[float, float]]:
+    """The parts of a side that no rings cover, by their distances from its start."""
+    stops = [0.0, length]
+    for patch in cell.patches:
+        centre = (complex(*patch.centre) - start) / direction
+        if abs(centre.imag) < TOLERANCE:
+            stops += [centre.real - patch.radii[-1], centre.real + patch.radii[-1]]
+    stops = np.clip(sorted(stops), 0.0, length).tolist()
+    # Rings at a corner reach past the side's end, which leaves an empty stretch.
+    if any(abs(complex(*patch.centre) - start) < TOLERANCE for patch in cell.patches):
+        stops = stops[2:]
+    if any(abs(complex(*patch.centre) - start - direction * length) < TOLERANCE for patch in cell.patches):
+        stops = stops[:-2]
+    return list(zip(stops[0::2], stops[1::2]))
 
 
 def _corners(cell: Cell) -> tuple[complex, ...]:

@@ -48,9 +48,9 @@ def _pulled(
 def _strips(thickness: float, thickness2: float, width: float, overlap: float, free_length: float) -> tuple[Sheet, ...]:
     left, right = _spans(overlap, free_length)
     profile = ((-width / 2, 0.0), (width / 2, 0.0))
-    return Sheet("lower", thickness, "x", left, profile, "right"), Sheet(
-        "upper", thickness2, "x", right, profile, "left"
-    )
+    lower = Sheet("lower", thickness, "x", left, profile, "right")
+    upper = Sheet("upper", thickness2, "x", right, profile, "left")
+    return lower, upper
 
 
 def _width_and_pitch(welds: int, width: float | None, pitch: float | None) -> tuple[float, float]:
@@ -159,7 +159,8 @@ def hst(
         ((s * tip, -height / 2), (s * base, -height / 2), (s * base, height / 2), (s * tip, height / 2))
         for s in (1, -1)
     )
-    span, names = (-width / 2, width / 2), ("inner", "outer")
+    span = (-width / 2, width / 2)
+    names = ("inner", "outer")
     sheets = (
         Sheet("inner", thickness, "y", span, inner, "right"),
         Sheet("outer", thickness2, "y", span, outer, "right"),
@@ -189,7 +190,8 @@ def cross_tension(
     diameter: float, thickness: float, thickness2: float, width: float = 50, free_length: float = 50
 ) -> Joint:
     """Two crossed strips, each clamped at both ends, pulled apart"""
-    span, end = (-width / 2, width / 2), free_length / 2
+    span = (-width / 2, width / 2)
+    end = free_length / 2
     profile = ((-end, 0.0), (end, 0.0))
     sheets = (
         Sheet("lower", thickness, "y", span, profile, "right"),
@@ -219,9 +221,12 @@ def lcb(
     lever: float = 300,
 ) -> Joint:
     """Load-carrying beam: one box lapped into another, in four-point bending"""
-    _spans(overlap, free_length)
-    y, z, load_point, end = width / 2, height / 2, free_length / 2, free_length / 2 + lever
-    profile, names = ((-y, -z), (y, -z), (y, z), (-y, z), (-y, -z)), ("inner", "outer")
+    _spans(overlap, free_length)  # only for its check of the overlap
+    y, z = width / 2, height / 2
+    load_point = free_length / 2
+    end = free_length / 2 + lever
+    profile = ((-y, -z), (y, -z), (y, z), (-y, z), (-y, -z))
+    names = ("inner", "outer")
     sheets = (
         Sheet("inner", thickness, "x", (-end, overlap / 2), profile, "left"),
         Sheet("outer", thickness2, "x", (-overlap / 2, end), profile, "right"),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .geometry import Geometry
-from .panels import TOLERANCE, Grid
+from .panels import TOLERANCE, Grid, rounded
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,8 @@ class Part:
 
     def share(self, point: np.ndarray) -> float:
         """How much of a load at `point` this part carries."""
-        return 0.5 ** sum(bool(mirror.holds(point)) for mirror in self.mirrors)
+        halving = [mirror for mirror in self.mirrors if mirror.holds(point)]
+        return 0.5 ** len(halving)
 
     def images(self) -> list[tuple[np.ndarray, np.ndarray, np.ndarray]]:
         """(flip, shift, signs) of each copy in the whole joint: x ↦ flip·x + shift, motion ↦ signs·motion."""
@@ -85,8 +86,7 @@ def _mirrors(geometry: Geometry) -> Iterator[Mirror]:
         pairs = {(panel.sheet, twin) for panel, twin in zip(geometry.panels, twins)}
         if None in twins or len(pairs) > len(geometry.grids) or not _sheets_match(geometry, mirror, pairs):
             continue
-        welds = [(n.seats[0].radius, np.array([s.centre for s in n.seats])) for n in geometry.nuggets]
-        if {(r, _key(c)) for r, c in welds} == {(r, _key(mirror.reflect(c))) for r, c in welds}:
+        if _welds_match(geometry, mirror):
             for candidate in (mirror, Mirror(axis, mirror.level, -1)):
                 if _grips_match(geometry, candidate):
                     yield candidate
@@ -110,6 +110,13 @@ def _sheets_match(geometry: Geometry, mirror: Mirror, pairs: set[tuple[int, int 
     return True
 
 
+def _welds_match(geometry: Geometry, mirror: Mirror) -> bool:
+    welds = [(nugget.seats[0].radius, np.array([seat.centre for seat in nugget.seats])) for nugget in geometry.nuggets]
+    originals = {(radius, _key(centres)) for radius, centres in welds}
+    images = {(radius, _key(mirror.reflect(centres))) for radius, centres in welds}
+    return originals == images
+
+
 def _grips_match(geometry: Geometry, mirror: Mirror) -> bool:
     grips = {_key(grip.lines.mean(axis=1)): grip for grip in geometry.grips}
     if len(grips) < len(geometry.grips):
@@ -128,4 +135,4 @@ def _grips_match(geometry: Geometry, mirror: Mirror) -> bool:
 
 def _key(points: np.ndarray) -> Hashable:
     """A set of points, without their order or their round-off."""
-    return frozenset(map(tuple, (points + 1.234e-7).round(6).tolist()))
+    return frozenset(map(tuple, rounded(points)))

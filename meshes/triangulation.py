@@ -46,6 +46,6 @@ class Triangulation:
             ends = np.argsort(np.abs(arms), axis=1)[:, :2]
             a, b = np.take_along_axis(arms, ends, axis=1).T[..., None]
             wa, wb = weights.T[ends.T]
-            s = np.clip((1 + wb - wa) / 2, 1e-9, 1 - 1e-9)
+            s = np.clip((1 + wb - wa) / 2, 1e-9, 1 - 1e-9)  # the blend is 0/0 at the arc's ends
             flat[rings.fringe] += wa * wb / (s * (1 - s)) * (a * (b / a) ** s - a - s * (b - a))
         return points
