@@ -37,19 +37,19 @@ def count_cycles(signal: np.ndarray, residue: str = "half") -> Cycles:
     signal = np.asarray(signal, float)
     if signal.ndim != 1 or not len(signal) or not np.isfinite(signal).all():
         raise DataError("a signal must be a list of finite numbers")
-    first, second, left = _closed(signal)
+    first, second, unclosed = _closed(signal)
     if residue == "repeat":
-        top = int(left.argmax())
-        more_first, more_second, left = _closed(np.concatenate([left[top:], left[: top + 1]]))
-        first, second = np.concatenate([first, more_first]), np.concatenate([second, more_second])
-    moves = np.flatnonzero(np.diff(left))
+        top = int(unclosed.argmax())
+        repeat_first, repeat_second, unclosed = _closed(np.concatenate([unclosed[top:], unclosed[: top + 1]]))
+        first, second = np.concatenate([first, repeat_first]), np.concatenate([second, repeat_second])
+    moves = np.flatnonzero(np.diff(unclosed))
     counts = np.concatenate([np.ones(len(first)), np.full(len(moves), 0.5)])
-    return Cycles(np.concatenate([first, left[moves]]), np.concatenate([second, left[moves + 1]]), counts)
+    return Cycles(np.concatenate([first, unclosed[moves]]), np.concatenate([second, unclosed[moves + 1]]), counts)
 
 
 def _closed(signal: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
 
     recorder = LoopValueRecorder()
-    left = FourPointDetector(recorder).process(signal).residuals
-    return np.asarray(recorder.values_from), np.asarray(recorder.values_to), np.asarray(left)
+    unclosed = FourPointDetector(recorder).process(signal).residuals
+    return np.asarray(recorder.values_from), np.asarray(recorder.values_to), np.asarray(unclosed)

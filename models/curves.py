@@ -56,7 +56,8 @@ class SNCurve:
             excess = np.log(ranges * (1 / self.range_at(pivot)))
             power = excess * self.exponent
             if pivot == self.knee and self.exponent_after != self.exponent:
-                power += np.minimum(excess, 0.0) * min(self.exponent_after - self.exponent, 1e30)
+                steeper_by = min(self.exponent_after - self.exponent, 1e30)  # finite, because 0·∞ is NaN
+                power += np.minimum(excess, 0.0) * steeper_by
             return np.exp(power) * (1 / pivot)
 
     def cycles(self, stress_range: float) -> float:
@@ -103,17 +104,17 @@ def equivalent_range(
     amplitude = ranges / 2
     mean = np.maximum(means, 0.0)
     c = curve.sensitivity
-    own = max((1 + curve.ratio) / (1 - curve.ratio), 0.0)  # the curve's mean over its amplitude
+    curve_mean = max((1 + curve.ratio) / (1 - curve.ratio), 0.0)  # in amplitudes
     if rule == "linear":
-        return (amplitude + c * np.minimum(mean, MOST_MEAN * amplitude)) * (2 / (1 + c * min(own, MOST_MEAN)))
+        return (amplitude + c * np.minimum(mean, MOST_MEAN * amplitude)) * (2 / (1 + c * min(curve_mean, MOST_MEAN)))
     if rule == "fkm":
-        return 2 * _fkm(amplitude, mean, c) / _fkm(np.ones(1), np.full(1, own), c)
+        return 2 * _fkm(amplitude, mean, c) / _fkm(np.ones(1), np.full(1, curve_mean), c)
     if ultimate is None or mean.max(initial=0.0) >= ultimate:
         raise DataError(
             f"Goodman's rule needs an ultimate strength above the largest local mean, {mean.max(initial=0):.0f} MPa"
         )
     reversed_amplitude = amplitude / (1 - mean / ultimate)
-    return 2 * reversed_amplitude / (1 + reversed_amplitude * own / ultimate)
+    return 2 * reversed_amplitude / (1 + reversed_amplitude * curve_mean / ultimate)
 
 
 def _fkm(amplitude: np.ndarray, mean: np.ndarray, c: float) -> np.ndarray:

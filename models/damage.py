@@ -71,7 +71,8 @@ class Rules:
         return equivalent_range(curve, np.abs(changes), means, self.mean_stress, self.ultimate)
 
     def damage(self, curve: SNCurve, local: LocalCycles, signed: bool) -> float:
-        counts, total = local.cycles.counts, 0.0
+        counts = local.cycles.counts
+        total = 0.0
         for start in range(0, len(counts), BLOCK):
             part = slice(start, start + BLOCK)
             total += float(curve.damage(self.equivalent_ranges(curve, local, signed, part)) @ counts[part])
@@ -105,13 +106,14 @@ class Loading:
 
     history: np.ndarray | None = None
     cycles: Cycles | None = None
-    _known: dict[tuple, float] = field(default_factory=dict, init=False)
+    _damage_sums: dict[tuple, float] = field(default_factory=dict, init=False)
     _counted: dict[str, Cycles] = field(default_factory=dict, init=False)
 
     def rings(self, predictor: Predictor, weld: Iterable[Spot], rules: Rules) -> list[Ring]:
         """Every check of one weld's spots. The worst point is sought only where it may be the weld's worst."""
         checks = [(place, check, spot) for spot in weld for place, check in predictor.checks(spot).items()]
-        rings, worst = [], 0.0
+        rings = []
+        worst = 0.0
         for place, check, spot in sorted(checks, key=lambda each: each[0] == "nugget"):
             curve = rules.adjust(check.curves[spot.family])
             search = rules.confine(check.search(spot))
@@ -126,10 +128,10 @@ class Loading:
         check = predictor.checks(ring.spot)[ring.place]
         curve = rules.adjust(check.curves[ring.spot.family])
         (local,) = self._local_cycles(check, ring.spot, ring.point[None], rules.residue)
-        each = curve.damage(rules.equivalent_ranges(curve, local, check.signed, slice(None)).astype(float))
+        per_cycle = curve.damage(rules.equivalent_ranges(curve, local, check.signed, slice(None)).astype(float))
         counts = local.cycles.counts
-        total = float(each @ counts)
-        typical_damage = float(each @ (each * counts / total)) if total > 0 else 0.0
+        total = float(per_cycle @ counts)
+        typical_damage = float(per_cycle @ (per_cycle * counts / total)) if total > 0 else 0.0
         count = counts.sum() if self._superposed else self._load_cycles(rules.residue).total
         return Tally(float(count), 1 / typical_damage if typical_damage > 0 else math.inf, curve)
 
@@ -184,9 +186,9 @@ class Loading:
         damages = []
         for up, down in _slopes(check, spot, points):
             key = f"{up:.8e} {down:.8e}", curve, rules, check.signed  # mirrored welds share their sums
-            if key not in self._known:
-                self._known[key] = rules.damage(curve, self._scaled_cycles(up, down, rules.residue), check.signed)
-            damages.append(self._known[key])
+            if key not in self._damage_sums:
+                self._damage_sums[key] = rules.damage(curve, self._scaled_cycles(up, down, rules.residue), check.signed)
+            damages.append(self._damage_sums[key])
         return np.array(damages)
 
     def _local_cycles(self, check: Predictor, spot: Spot, points: np.ndarray, residue: str) -> Iterator[LocalCycles]:
@@ -226,7 +228,7 @@ class Loading:
 def _slopes(check: Predictor, spot: Spot, points: np.ndarray) -> list[list[float]]:
     """The signal at each point under a load of +1 and of −1. Where its sign means nothing, it rises with the load."""
     slopes = check.signal(spot, _UP_AND_DOWN, *points.T)
-    slopes[np.abs(slopes) < 1e-9 * np.abs(slopes).max()] = 0.0
+    slopes[np.abs(slopes) < 1e-9 * np.abs(slopes).max()] = 0.0  # round-off must not give a zero slope a sign
     if not check.signed:
         slopes[slopes[:, 0] < slopes[:, 1]] *= -1
     return slopes.tolist()

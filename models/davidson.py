@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .calibration import SCATTER
 from .curves import SNCurve
 from .lap_shear import not_in_shear
 from .predictor import Predictor, steels
@@ -16,7 +17,8 @@ from .spot import Spot, needed
 
 # For ranges and true rotations, so for ours. The paper's own 4.4e13 belongs only with its Table 10.
 A_ORIGINAL = 1.84e15
-LEAST_FREEDOM, STIFF = 0.2, 0.9  # see `_freedom`: below the first there is no life, below the second a caution
+LEAST_FREEDOM = 0.2  # of `_freedom`, below which there is no life
+STIFF = 0.9  # of `_freedom`, below which there is a caution
 
 
 def cycles(load: float, rotation: float, thickness: float) -> float:
@@ -54,15 +56,17 @@ def _caution(spot: Spot) -> str | None:
     return "; ".join(cautions) or None
 
 
+# On the signal, Eq. 3 has the exponent 3 × 1.5 = 4.5, and so the range (A/10⁶)^(1/4.5) at 10⁶ cycles.
+_CURVE = SNCurve(
+    "Davidson's original constant, A = 1.84e15; scatter assumed", (A_ORIGINAL / 1e6) ** (2 / 9), 4.5, SCATTER
+)
 DAVIDSON = Predictor(
     "davidson",
     "Davidson",
     "ΔP·√Δθ/t",
     "N·√deg/mm",
     _signal,
-    steels(
-        SNCurve("Davidson's original constant, A = 1.84e15; scatter assumed", (A_ORIGINAL / 1e6) ** (2 / 9), 4.5, 0.33)
-    ),
+    steels(_CURVE),
     power=1.5,
     objection=_objection,
     caution=_caution,

@@ -9,6 +9,8 @@ from .fitting import LEAST_SCATTER, FittedCurve, fit_curve
 
 LATE = 1 / 3  # share of the run-outs' life, after which a fracture at their stress is a late one
 PULLED = 1.25  # times the slope without the late fractures
+SAME_LIFE = 0.999  # share of the longest life, from which a test counts as stopped with it
+EARLIEST_STOP = 1e6  # cycles: a round life below this is not taken for a run-out
 
 
 def doubts(curve: FittedCurve, stress: np.ndarray, cycles: np.ndarray, runout: np.ndarray) -> Iterator[str]:
@@ -39,9 +41,9 @@ def _refit(stress: np.ndarray, cycles: np.ndarray, runout: np.ndarray | None = N
 def _unmarked_runouts(stress: np.ndarray, cycles: np.ndarray, runout: np.ndarray) -> Iterator[str]:
     """Tests that were stopped share the longest life, or end on a round number when the others do not."""
     longest = cycles.max()
-    stopped = ~runout & (cycles >= 0.999 * longest)
+    stopped = ~runout & (cycles >= SAME_LIFE * longest)
     is_round = np.array([float(f"{life:.0e}") == life for life in cycles])
-    ends_round = longest >= 1e6 and is_round[stopped].any() and not is_round[~stopped].any()
+    ends_round = longest >= EARLIEST_STOP and is_round[stopped].any() and not is_round[~stopped].any()
     if stopped.sum() < 2 and not ends_round:
         return
     marked = _refit(stress, cycles, runout | stopped)

@@ -10,6 +10,8 @@ from .errors import DataError
 
 DIAMETER_EXPONENT = 0.8  # strength ∝ d^0.8: Lindgren, Sperle and Jonsson, Eq. 2
 LEAST_SCATTER = 0.02  # in log N. Real fatigue tests have ten times as much
+FLATTEST_SLOPE = -0.1  # of a curve on which life still falls as stress rises
+WIDEST_BOUND = 100  # decades from the strength at 10⁶ cycles, beyond which a bound says nothing
 Numbers = Sequence[float] | np.ndarray
 
 
@@ -55,13 +57,15 @@ class FittedCurve:
 
     def strength_bounds(self, cycles: float, confidence: float = 0.95) -> tuple[float, float] | None:
         """Where the mean curve's confidence band crosses `cycles` (Fieller). None if the slope may be zero."""
-        q, y = self._quantile(confidence) ** 2, math.log10(cycles) - 6
+        q = self._quantile(confidence) ** 2
+        y = math.log10(cycles) - 6
         aa, ab, bb = self.covariance
+        # The crossings are the roots of a·x² − 2b·x + c, with x = log₁₀(S / strength_1e6).
         a, b, c = self.slope**2 - q * bb, self.slope * y + q * ab, y**2 - q * aa
         if a <= 0:
             return None
         root = math.sqrt(max(b**2 - a * c, 0.0))
-        if abs(b) + root > 100 * a:
+        if abs(b) + root > WIDEST_BOUND * a:
             return None
         return self.strength_1e6 * 10 ** ((b - root) / a), self.strength_1e6 * 10 ** ((b + root) / a)
 
@@ -70,35 +74,48 @@ def fit_curve(stress: Numbers, cycles: Numbers, runout: Sequence[bool] | np.ndar
     """Least squares of log N on log S; censored maximum likelihood if any test is a run-out."""
     s, n = np.asarray(stress, float), np.asarray(cycles, float)
     censored = np.zeros(s.shape, bool) if runout is None else np.asarray(runout, bool)
-    if s.ndim != 1 or s.shape != n.shape or s.shape != censored.shape:
-        raise DataError("stress, cycles and runout must be lists of one length")
-    if not (np.isfinite(s) & np.isfinite(n) & (s > 0) & (n > 0)).all():
-        raise DataError("every stress and every life must be a number above zero")
+    _check_tests(s, n, censored)
     failed = ~censored
-    if censored.all() and len(s):
-        raise DataError("no fit exists: every test is a run-out, which only says that its life is longer")
-    if failed.any() and np.ptp(np.log10(s[failed])) < 1e-9:
-        raise DataError("no fit exists: all failures are at one stress level, so they give no slope")
-    if failed.sum() < 3:
-        raise DataError(f"no fit exists: {failed.sum()} failures leave no measure of scatter; 3 or more are needed")
 
     centre = np.log10(s).mean()
-    design, y = np.column_stack([np.ones(len(s)), np.log10(s) - centre]), np.log10(n)
+    design = np.column_stack([np.ones(len(s)), np.log10(s) - centre])
+    y = np.log10(n)
     line = np.linalg.lstsq(design[failed], y[failed])[0]
     std = math.sqrt(((y - design @ line)[failed] ** 2).sum() / (failed.sum() - 2))
     covariance = std**2 * np.linalg.inv(design[failed].T @ design[failed])
     if censored.any():
         line, std, covariance = _censored(design, y, censored, line, std)
-    if line[1] > -0.1:
+    if line[1] > FLATTEST_SLOPE:
         raise DataError(f"no usable fit exists: life does not fall as stress rises (slope {line[1]:+.2f})")
 
+    # The line is about the tests' mean stress, and the curve about its strength at 10⁶ cycles.
     shift = (6 - line[0]) / line[1]
     move = np.array([[1, shift], [0, 1]])
     (aa, ab), (_, bb) = (move @ covariance @ move.T).tolist()
-    counts = len(s), int(censored.sum())
     return FittedCurve(
-        float(line[1]), float(10 ** (centre + shift)), std, *counts, (aa, ab, bb), float(n.min()), float(n.max())
+        slope=float(line[1]),
+        strength_1e6=float(10 ** (centre + shift)),
+        std_log_n=std,
+        n=len(s),
+        runouts=int(censored.sum()),
+        covariance=(aa, ab, bb),
+        fewest_cycles=float(n.min()),
+        most_cycles=float(n.max()),
     )
+
+
+def _check_tests(stress: np.ndarray, cycles: np.ndarray, censored: np.ndarray) -> None:
+    if stress.ndim != 1 or stress.shape != cycles.shape or stress.shape != censored.shape:
+        raise DataError("stress, cycles and runout must be lists of one length")
+    if not (np.isfinite(stress) & np.isfinite(cycles) & (stress > 0) & (cycles > 0)).all():
+        raise DataError("every stress and every life must be a number above zero")
+    failed = ~censored
+    if censored.all() and len(stress):
+        raise DataError("no fit exists: every test is a run-out, which only says that its life is longer")
+    if failed.any() and np.ptp(np.log10(stress[failed])) < 1e-9:
+        raise DataError("no fit exists: all failures are at one stress level, so they give no slope")
+    if failed.sum() < 3:
+        raise DataError(f"no fit exists: {failed.sum()} failures leave no measure of scatter; 3 or more are needed")
 
 
 def _censored(
@@ -111,11 +128,13 @@ def _censored(
     from scipy.optimize import minimize
     from scipy.special import log_ndtr
 
-    rows, failures = np.column_stack([-design, y]), int((~censored).sum())
+    rows = np.column_stack([-design, y])
+    failures = int((~censored).sum())
     if std < 1e-6 and (y <= design @ line + 1e-6)[censored].all():
         return line, std, np.zeros((2, 2))  # the failures lie on one line, and no run-out contradicts it
 
     def terms(p: np.ndarray) -> tuple[float, np.ndarray, np.ndarray]:
+        """The negative log-likelihood at p = (line/σ, 1/σ), with its gradient and Hessian."""
         if p[2] <= 0:
             return math.inf, np.zeros(3), np.eye(3)
         z = rows @ p
@@ -126,10 +145,10 @@ def _censored(
         weights = np.where(censored, hazard * (hazard - z), 1.0)
         return cost, gradient, (rows.T * weights) @ rows + np.diag([0, 0, failures / p[2] ** 2])
 
-    start = np.append(line, 1.0) / max(std, 0.05)
+    start = np.append(line, 1.0) / max(std, 0.05)  # the failures alone may have no scatter
     best = minimize(lambda p: terms(p)[:2], start, jac=True, hess=lambda p: terms(p)[2], method="trust-exact").x
     _, gradient, hessian = terms(best)
-    if gradient @ np.linalg.solve(hessian, gradient) > 1e-6:
+    if gradient @ np.linalg.solve(hessian, gradient) > 1e-6:  # a Newton step would still gain
         raise DataError("no fit exists: the likelihood of these failures and run-outs has no maximum")
     back = np.column_stack([np.eye(2), -best[:2] / best[2]]) / best[2]
     return best[:2] / best[2], float(1 / best[2]), back @ np.linalg.inv(hessian) @ back.T

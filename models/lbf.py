@@ -22,24 +22,37 @@ from .spot import Spot
 CLASS = 156.0  # Lindgren's, from his own tests, so its curve has their exponent
 # The rim stress of a circular plate with a rigid centre a tenth of its size, under a moment and under an axial force.
 BENDING, AXIAL = 1.872, 1.744
+SCATTER = 0.33  # in log N
+THICK = 2.5  # mm, above which a steel sheet gets a caution
 
 
 def _curve(name: str, intercept: float, exponent: float, knee: float, sensitivity: float) -> SNCurve:
     """From range = intercept · N^(−1/exponent) at R = 0."""
-    return SNCurve(name, intercept * 1e6 ** (-1 / exponent), exponent, 0.33, 0.0, sensitivity, knee, 2 * exponent - 1)
+    return SNCurve(
+        name,
+        range_1e6=intercept * 1e6 ** (-1 / exponent),
+        exponent=exponent,
+        std_log_n=SCATTER,
+        ratio=0.0,
+        sensitivity=sensitivity,
+        knee=knee,
+        exponent_after=2 * exponent - 1,
+    )
 
 
 SHEET = replace(
-    _curve("LBF steel sheet, 2900·N^(−1/6); class 156", 2900, 6, 1e6, 0.1), design_range=CLASS, design_exponent=EXPONENT
+    _curve("LBF steel sheet, 2900·N^(−1/6); class 156", 2900, 6, knee=1e6, sensitivity=0.1),
+    design_range=CLASS,
+    design_exponent=EXPONENT,
 )
-NUGGET = _curve("LBF steel nugget, 2100·N^(−1/6)", 2100, 6, 1e6, 0.1)
-ALUMINIUM = _curve("LBF aluminium, 2462·N^(−1/5)", 2462, 5, 1e7, 0.2)
+NUGGET = _curve("LBF steel nugget, 2100·N^(−1/6)", 2100, 6, knee=1e6, sensitivity=0.1)
+ALUMINIUM = _curve("LBF aluminium, 2462·N^(−1/5)", 2462, 5, knee=1e7, sensitivity=0.2)
 
 
 def equation_5(force: float, moment: float, diameter: float, thickness: float) -> float:
-    return force / (math.pi * diameter * thickness) + 0.6 * thickness**0.5 * BENDING * moment / (
-        diameter * thickness**2
-    )
+    shear = force / (math.pi * diameter * thickness)
+    bending = 0.6 * thickness**0.5 * BENDING * moment / (diameter * thickness**2)
+    return shear + bending
 
 
 def _factors(spot: Spot) -> tuple[float, float, float]:
@@ -96,7 +109,8 @@ def nugget_stress(spot: Spot, loads: np.ndarray, angles: np.ndarray, planes: np.
 
 
 def _details(spot: Spot, load_range: float) -> dict[str, float]:
-    force, d, t = float(spot.shear[0]) * load_range, spot.diameter, spot.thickness
+    force = float(spot.shear[0]) * load_range
+    d, t = spot.diameter, spot.thickness
     return {
         "equation_5_range_mpa": equation_5(force, float(spot.bending[0]) * load_range, d, t),
         "free_rotation_range_mpa": equation_5(force, force * t / 2, d, t),
@@ -106,7 +120,7 @@ def _details(spot: Spot, load_range: float) -> dict[str, float]:
 def _caution(spot: Spot) -> str | None:
     if is_pulled(spot):
         return "on thin sheet in cross tension it gave twice the tested strength; compare K_eff"
-    if spot.family != "aluminium" and spot.thickness > 2.5:
+    if spot.family != "aluminium" and spot.thickness > THICK:
         return "on 3 to 4 mm stainless joints it gave up to 1.3 times the tested strength; compare K_eff"
     return None
 

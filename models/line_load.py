@@ -13,6 +13,7 @@ from .spot import Spot
 
 STRENGTH = 70.0  # N/mm, range at 2·10⁶ cycles and R = 0.05
 SALT_WATER = 0.6  # strength left in 3 % NaCl: his Table VII lost 37 and 45 % at 10⁷ cycles
+NEAR_USUAL = 0.2  # share by which a nugget may differ from 5·√t without a caution
 
 # Line load range at 2·10⁶ cycles or beyond, N/mm, for the lap joints that he reviews.
 OTHER_JOINTS = (
@@ -44,13 +45,13 @@ def _details(spot: Spot, load_range: float) -> dict[str, float]:
 
 def _caution(spot: Spot) -> str | None:
     usual = 5 * min(spot.thickness, spot.other_thickness) ** 0.5
-    if abs(spot.diameter / usual - 1) > 0.2:
+    if abs(spot.diameter / usual - 1) > NEAR_USUAL:
         return f"it ignores the diameter, and stands for nuggets near 5·√t = {usual:.1f} mm"
     return None
 
 
 _CURVE = SNCurve(
-    "Nordberg's 70 N/mm at 2e6 cycles; exponent assumed", STRENGTH * 2 ** (1 / EXPONENT), EXPONENT, SCATTER, 0.05
+    "Nordberg's 70 N/mm at 2e6 cycles; exponent assumed", STRENGTH * 2 ** (1 / EXPONENT), EXPONENT, SCATTER, ratio=0.05
 )
 LINE_LOAD = Predictor(
     "line_load",

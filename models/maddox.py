@@ -17,6 +17,7 @@ from .predictor import Predictor, steels
 from .spot import Spot
 
 CLASS = 175.0
+HINDERED = 0.5  # P_b over P_a, below which a weld does not rotate freely
 
 
 def local_stress(axial: float, bending: float, diameter: float, thickness: float, pitch: float) -> float:
@@ -45,12 +46,15 @@ def _details(spot: Spot, load_range: float) -> dict[str, float]:
 
 
 def _caution(spot: Spot) -> str | None:
-    hindered = _bending_load(spot) < 0.5 * spot.shear[0]
+    hindered = _bending_load(spot) < HINDERED * spot.shear[0]
     return "it was made for welds that rotate freely, and underestimates one that cannot" if hindered else None
 
 
 # The paper gives only the class. The mean curve goes through its four coupons that rotate freely.
-COUPONS = {name: local_stress(WELD_AREA[name], WELD_AREA[name], 5, 1, 40) for name in ("STS", "STM", "STD", "HST")}
+COUPONS = {
+    name: local_stress(WELD_AREA[name], WELD_AREA[name], diameter=5, thickness=1, pitch=40)
+    for name in ("STS", "STM", "STD", "HST")
+}
 _CURVE = calibrate(
     "fitted to Lindgren's Table 9 (STS, STM, STD, HST); class 175",
     [(factor, TABLE_9[name][1]) for name, factor in COUPONS.items()],

@@ -20,7 +20,9 @@ class Series(NamedTuple):
 
     @property
     def label(self) -> str:
-        sheets = f"{self.thickness:g}" + f"/{self.thickness2:g}" * (self.thickness2 != self.thickness)
+        sheets = f"{self.thickness:g}"
+        if self.thickness2 != self.thickness:
+            sheets += f"/{self.thickness2:g}"
         return f"type {self.type or 'H'}, t={sheets}, {self.grade}"
 
 

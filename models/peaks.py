@@ -24,7 +24,7 @@ class Search:
     """Where a signal is to be looked at. A point is an angle in degrees, followed by the coordinates of a plane."""
 
     angles: int = 1  # in the sweep
-    planes: tuple[tuple[float, ...], ...] = ((),)  # tried at each angle
+    planes: tuple[tuple[float, ...], ...] = ((),)  # trial_points at each angle
     steps: tuple[float, ...] = (0.0,)  # the climb's first step in each coordinate; zero keeps that coordinate
     reach: float = 1.0  # the sweep finds at least this share of the signal's true peak
 
@@ -86,15 +86,15 @@ def _climb(measure: Measure, point: np.ndarray, value: float, steps: tuple[float
     axes = np.diag(steps)[np.flatnonzero(steps)]
     offsets, to_quadratic = _stencil(len(axes))
     for _ in range(MOST_ROUNDS):
-        tried = point + offsets @ axes
-        values = measure(tried)
+        trial_points = point + offsets @ axes
+        values = measure(trial_points)
         if values.min() > 0:
             top = point + _move_to_top(to_quadratic @ np.log(values / value), len(axes)) @ axes
-            tried = np.vstack([tried, top])
+            trial_points = np.vstack([trial_points, top])
             values = np.append(values, measure(top[None]))
         gain = values.max() / value - 1
         if gain > ROUND_OFF:
-            point, value = tried[values.argmax()], float(values.max())
+            point, value = trial_points[values.argmax()], float(values.max())
         if gain < SETTLED:
             break
         axes = axes / 2

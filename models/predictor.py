@@ -148,7 +148,12 @@ def predict(
     prediction = replace(prediction, cycles=cycles, strength=cycle.amplitude / usage, notes=tuple(filter(None, notes)))
     if not any(each.curve.design_range for each in hot_spots):
         return prediction
+    return _with_class(prediction, cycle, life)
 
+
+def _with_class(prediction: Prediction, cycle: Cycle, life: float) -> Prediction:
+    """Add the life and the strength on the class curves. A check without a class is read at the sign-off survival."""
+    hot_spots = prediction.hot_spots
     designs = [replace(each, curve=each.curve.design() or each.curve.surviving(SIGN_OFF)) for each in hot_spots]
     return replace(
         prediction,

@@ -40,7 +40,8 @@ def judge(predictors: Mapping[str, Predictor], spots: Sequence[Spot], loading: L
     local = max(LOCAL, key=sight.severity)
     preferred = (LBF, local) if sight.unseen_weld is None else (local, LBF)
     built_in = next((each for each in preferred if each.name not in refusals), None)
-    user, warnings = predictors.get("user"), []
+    user = predictors.get("user")
+    warnings = []
     if user and "user" in refusals:
         warnings.append(f"your curve is not used: {refusals['user']}")
     elif user and user.reads == "weld forces" and built_in is local:
@@ -69,7 +70,7 @@ class _Sight:
     def __init__(self, spots: Sequence[Spot], loading: Loading) -> None:
         self._spots = [spot if spot.family == "steel" else replace(spot, family="steel") for spot in spots]
         self._loading = loading
-        self._known: dict[tuple[Predictor, Spot], float] = {}
+        self._severities: dict[tuple[Predictor, Spot], float] = {}
         self.unseen_weld = self._unseen_weld()
 
     def severity(self, predictor: Predictor) -> float:
@@ -93,9 +94,9 @@ class _Sight:
         for pair in sorted(bounds, key=lambda pair: -bounds[pair]):
             if bounds[pair] <= greatest:
                 break
-            if pair not in self._known:
-                self._known[pair] = self._loading.swing(*pair) / _strength(pair[0])
-            greatest = max(greatest, self._known[pair])
+            if pair not in self._severities:
+                self._severities[pair] = self._loading.swing(*pair) / _strength(pair[0])
+            greatest = max(greatest, self._severities[pair])
         return greatest
 
     def _unseen_weld(self) -> str | None:
@@ -149,12 +150,14 @@ def _belongs(user: Predictor, built_in: Predictor | None, spots: Sequence[Spot])
         return True, []
     curve = user.curves["steel"]
     life = math.sqrt(max(curve.tested[0], 1.0) * max(curve.tested[1], 1.0))
-    own, local = (predict(each, spots, Cycle(1.0, curve.ratio), life).strength for each in (user, built_in))
-    if not own or not local:
+    by_user, by_built_in = (predict(each, spots, Cycle(1.0, curve.ratio), life).strength for each in (user, built_in))
+    if not by_user or not by_built_in:
         return True, []
-    finding = f"your curve gives {own / local:.2g} times the strength that {built_in.title} finds for this joint"
-    if local < AGREEMENT * own:
+    finding = (
+        f"your curve gives {by_user / by_built_in:.2g} times the strength that {built_in.title} finds for this joint"
+    )
+    if by_built_in < AGREEMENT * by_user:
         return False, [f"{finding}, so it seems to be of another kind, and is not used; --predictor user insists on it"]
-    if own < AGREEMENT * local:
+    if by_user < AGREEMENT * by_built_in:
         return True, [f"{finding}; it is used, but check that it is of this kind of joint"]
     return True, []

@@ -8,6 +8,8 @@ from .counting import Cycles
 from .errors import DataError
 
 METHODS = ("dirlik", "narrow-band")
+HIGHEST_AMPLITUDE = 16.0  # times the rms, where a random load's amplitudes are cut off
+RANDOM_BLOCKS = 3200  # into which they are divided
 # Overbeeke (1979): α·log F_max + β·log ΔF_rms + log N = C, in kN, for 7 mm plate with an 18 mm nugget.
 OVERBEEKE = {"wide band": (0.10, 2.72, 9.439), "narrow band": (0.16, 2.69, 9.204)}
 
@@ -33,8 +35,9 @@ def moments(frequency: np.ndarray, density: np.ndarray) -> tuple[float, float, f
         raise DataError("a PSD needs two or more frequencies, from zero or above, in rising order")
     if (density < 0).any() or not density.any():
         raise DataError("a PSD cannot be negative, or zero everywhere")
-    points, weights = np.polynomial.legendre.leggauss(3)
-    share, steps = (points[:, None] + 1) / 2, np.diff(frequency)
+    points, weights = np.polynomial.legendre.leggauss(3)  # exact for f⁴ times a line
+    share = (points[:, None] + 1) / 2
+    steps = np.diff(frequency)
     f = frequency[:-1] + share * steps
     power = (density[:-1] + share * np.diff(density)) * weights[:, None] * steps / 2
     m0, m1, m2, m4 = (float((power * f**k).sum()) for k in (0, 1, 2, 4))
@@ -43,8 +46,10 @@ def moments(frequency: np.ndarray, density: np.ndarray) -> tuple[float, float, f
 
 def _from_exceedance(rms: float, mean: float, rate: float, terms: list[tuple[float, float, int]]) -> Cycles:
     """Blocks of a mixture whose share of amplitudes above z·rms is Σ weight·exp(−(z/scale)^power / power)."""
-    edges = np.linspace(0.0, 16.0, 3201)
-    above = sum((w * np.exp(-((edges / max(abs(s), 1e-9)) ** p) / p) for w, s, p in terms), np.zeros(len(edges)))
+    edges = np.linspace(0.0, HIGHEST_AMPLITUDE, RANDOM_BLOCKS + 1)
+    above = np.zeros(len(edges))
+    for weight, scale, power in terms:
+        above += weight * np.exp(-((edges / max(abs(scale), 1e-9)) ** power) / power)  # a scale can be zero
     return blocks(rms * (edges[1:] + edges[:-1]) / 2, mean, -rate * np.diff(above))
 
 
@@ -55,7 +60,9 @@ def narrow_band(rms: float, mean: float = 0.0, rate: float = 1.0) -> Cycles:
 
 def dirlik(m0: float, m1: float, m2: float, m4: float, mean: float = 0.0) -> Cycles:
     """One second of rainflow cycles, by Dirlik's (1985) mixture of an exponential and two Rayleigh laws."""
-    gamma, xm, peaks = m2 / math.sqrt(m0 * m4), m1 / m0 * math.sqrt(m2 / m4), math.sqrt(m4 / m2)
+    gamma = m2 / math.sqrt(m0 * m4)  # the irregularity factor
+    xm = m1 / m0 * math.sqrt(m2 / m4)  # the mean frequency over the rate of peaks
+    peaks = math.sqrt(m4 / m2)  # per second
     if gamma > 0.9999:  # his constants become 0/0 as the band closes
         return narrow_band(math.sqrt(m0), mean, peaks)
     d1 = 2 * (xm - gamma**2) / (1 + gamma**2)

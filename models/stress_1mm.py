@@ -10,6 +10,7 @@ from .spot import SWEEP, Spot, at_angles, needed
 
 # Fitted: `calibrate` on the six joints of Lindgren's Table 9, as `spotweld validate` prints it.
 CURVE = SNCurve("fitted to the six joints of Lindgren's Table 9", 434.5, EXPONENT, SCATTER)
+THINNEST, THICKEST = 0.7, 1.6  # mm: the sheets that count as near the 1 mm of those joints
 _BOTH_FACES = Search(len(SWEEP), planes=((0,), (1,)), steps=(0.0, 0.0))
 
 
@@ -19,7 +20,9 @@ def _signal(spot: Spot, loads: np.ndarray, angles: np.ndarray, faces: np.ndarray
 
 
 def _caution(spot: Spot) -> str | None:
-    return None if 0.7 <= spot.thickness <= 1.6 else "its curve is for 1 mm sheet, and does not carry to this thickness"
+    if THINNEST <= spot.thickness <= THICKEST:
+        return None
+    return "its curve is for 1 mm sheet, and does not carry to this thickness"
 
 
 STRESS_1MM = Predictor(
