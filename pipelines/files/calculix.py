@@ -6,71 +6,146 @@ keeps its elements, and each gripped edge gets a short tab of them. Users' names
 
 import json
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import count
 
 import numpy as np
 
 from ...meshes.geometry import Geometry
 from ...meshes.panels import Panel
-from ...meshes.quads import mesh_quads
+from ...meshes.quads import QuadMesh, mesh_quads
 from ...meshes.symmetry import Part, reduce
 
 SIZE = 0.4  # of elements at the nuggets, in nugget radii
+TOLERANCE = 1e-5  # mm, within which a node lies on a rim or in a grip's plane
+LONGEST_COMMENT = 120  # characters
+NODES_PER_LINE = 10
+
+
+@dataclass(frozen=True, eq=False)
+class _Body:
+    """A nugget or a grip."""
+
+    name: str  # in the deck
+    label: str  # the user's name for it
+    nodes: np.ndarray
+    centre: np.ndarray
+    fixed: np.ndarray  # (6,) bool
+    loads: np.ndarray  # (6,)
 
 
 def deck(geometry: Geometry, case: int, level: float, size: float = SIZE, symmetry: bool = False) -> str:
-    joint, part = geometry.joint, reduce(geometry, symmetry)
+    part = reduce(geometry, symmetry)
     mesh = mesh_quads(part, size)
-    points, blocks = list(mesh.points), list(mesh.blocks)
-    sheets = np.zeros(len(points), int)
-    for panel, elements in blocks:
-        sheets[elements] = panel.sheet
-
-    sets, bodies = {}, []  # a body is (name, the user's name, nodes, centre, fixed motions, loads)
-    for k, (weld, nugget) in enumerate(zip(joint.welds, geometry.nuggets), 1):
-        if part.contains(nugget.centre):
-            near = [np.linalg.norm(mesh.points - seat.centre, axis=1) < seat.radius + 1e-5 for seat in nugget.seats]
-            discs = [np.flatnonzero(n & (sheets == seat.panel.sheet)) for n, seat in zip(near, nugget.seats)]
-            sets |= {f"WELD{k}_SHEET{seat.panel.sheet + 1}": disc for seat, disc in zip(nugget.seats, discs)}
-            bodies.append((f"WELD{k}", weld.name, np.concatenate(discs), nugget.centre, np.zeros(6, bool), np.zeros(6)))
-    for k, (support, grip) in enumerate(zip(joint.supports, geometry.grips), 1):
-        if part.contains(grip.centre):
-            held, first = grip.holds(sheets, mesh.points, 1e-5), len(points)
-            blocks += _tabs(held, mesh.blocks, points)
-            nodes = np.append(np.flatnonzero(held), np.arange(first, len(points)))
-            loads = level * grip.loads[case] * part.share(grip.centre)
-            bodies.append((f"GRIP{k}", support.name, nodes, grip.centre, grip.fixed, loads))
+    nuggets, discs = _nuggets(part, mesh)
+    grips, points, tabs = _grips(part, mesh, case, level)
+    bodies = nuggets + grips
+    # Each body has two nodes after the mesh's: the first carries its translation, the next its rotation in radians.
+    references = {body: len(points) + 2 * k + 1 for k, body in enumerate(bodies)}
 
     lines = [
-        _comment("joint", joint.name),
-        _comment("case", joint.cases[case].name),
+        _comment("joint", geometry.joint.name),
+        _comment("case", geometry.joint.cases[case].name),
         "** Units: mm, N, MPa",
         "*NODE, NSET=NALL",
     ]
     lines += [f"{k}, {_numbers(point)}" for k, point in enumerate(points, 1)]
-    lines += _sheets(geometry, blocks)
-    restraints, loads_lines, prints = (_mirrored(part, mesh.points, np.concatenate([b[2] for b in bodies])), [], [])
-    for k, (name, label, nodes, centre, fixed, loads) in enumerate(bodies):
-        ref = len(points) + 2 * k + 1  # carries the translation; the next node carries the rotation, in radians
-        lines += [
-            _comment(name, label),
-            f"*NODE, NSET={name}_MOTION",
-            *(f"{ref + j}, {_numbers(centre)}" for j in (0, 1)),
-        ]
-        lines += [*_node_set(name, nodes), f"*RIGID BODY, NSET={name}, REF NODE={ref}, ROT NODE={ref + 1}"]
-        fixed = fixed | part.restraint(centre)
-        restraints += [f"{ref + m // 3}, {m % 3 + 1}" for m in np.flatnonzero(fixed)]
-        loads_lines += [f"{ref + m // 3}, {m % 3 + 1}, {_numbers([loads[m]])}" for m in np.flatnonzero(loads)]
-        prints += [f"*NODE PRINT, NSET={name}_MOTION", "U"]
-    for name, nodes in sets.items():
+    lines += _sheets(geometry, mesh.blocks + tabs)
+    for body, reference in references.items():
+        lines += _rigid_body(body, reference)
+    for name, nodes in discs.items():
         lines += _node_set(name, nodes)
-        prints += [f"*NODE PRINT, NSET={name}, TOTALS=ONLY", "RF"]
-    lines += ["*BOUNDARY", *restraints, "*STEP", "*STATIC", "*CLOAD", *loads_lines, *prints]
-    return "\n".join([*lines, "*NODE FILE, OUTPUT=3D", "U", "*EL FILE", "S", "*END STEP", ""])
+    lines += _boundary(part, mesh, references)
+    lines += _step(references, discs)
+    return "\n".join(lines) + "\n"
+
+
+def _node_sheets(mesh: QuadMesh) -> np.ndarray:
+    sheets = np.zeros(len(mesh.points), int)
+    for panel, elements in mesh.blocks:
+        sheets[elements] = panel.sheet
+    return sheets
+
+
+def _nuggets(part: Part, mesh: QuadMesh) -> tuple[list[_Body], dict[str, np.ndarray]]:
+    """The nuggets' bodies, and the nodes of each one's disc in each sheet, by the name of their set."""
+    sheets = _node_sheets(mesh)
+    bodies = []
+    discs = {}
+    for k, (weld, nugget) in enumerate(zip(part.geometry.joint.welds, part.geometry.nuggets), 1):
+        if not part.contains(nugget.centre):
+            continue
+        weld_discs = {}
+        for seat in nugget.seats:
+            inside = np.linalg.norm(mesh.points - seat.centre, axis=1) < seat.radius + TOLERANCE
+            weld_discs[f"WELD{k}_SHEET{seat.panel.sheet + 1}"] = np.flatnonzero(inside & (sheets == seat.panel.sheet))
+        discs |= weld_discs
+        nodes = np.concatenate(list(weld_discs.values()))
+        bodies.append(_Body(f"WELD{k}", weld.name, nodes, nugget.centre, fixed=np.zeros(6, bool), loads=np.zeros(6)))
+    return bodies, discs
+
+
+def _grips(
+    part: Part, mesh: QuadMesh, case: int, level: float
+) -> tuple[list[_Body], list[np.ndarray], list[tuple[Panel, np.ndarray]]]:
+    """The grips' bodies, the mesh's points followed by those of the tabs, and the tabs' elements."""
+    sheets = _node_sheets(mesh)
+    bodies = []
+    points = list(mesh.points)
+    tabs = []
+    for k, (support, grip) in enumerate(zip(part.geometry.joint.supports, part.geometry.grips), 1):
+        if not part.contains(grip.centre):
+            continue
+        held = grip.holds(sheets, mesh.points, TOLERANCE)
+        first_tab_node = len(points)
+        tabs += _tabs(held, mesh.blocks, points)
+        nodes = np.append(np.flatnonzero(held), np.arange(first_tab_node, len(points)))
+        loads = level * grip.loads[case] * part.share(grip.centre)
+        bodies.append(_Body(f"GRIP{k}", support.name, nodes, grip.centre, grip.fixed, loads))
+    return bodies, points, tabs
+
+
+def _rigid_body(body: _Body, reference: int) -> list[str]:
+    return [
+        _comment(body.name, body.label),
+        f"*NODE, NSET={body.name}_MOTION",
+        f"{reference}, {_numbers(body.centre)}",
+        f"{reference + 1}, {_numbers(body.centre)}",
+        *_node_set(body.name, body.nodes),
+        f"*RIGID BODY, NSET={body.name}, REF NODE={reference}, ROT NODE={reference + 1}",
+    ]
+
+
+def _boundary(part: Part, mesh: QuadMesh, references: dict[_Body, int]) -> list[str]:
+    rigid_nodes = np.concatenate([body.nodes for body in references])
+    lines = ["*BOUNDARY", *_mirrored(part, mesh.points, rigid_nodes)]
+    for body, reference in references.items():
+        fixed = body.fixed | part.restraint(body.centre)
+        lines += [_freedom(reference, motion) for motion in np.flatnonzero(fixed).tolist()]
+    return lines
+
+
+def _step(references: dict[_Body, int], disc_names: Iterable[str]) -> list[str]:
+    """The loads, and what CalculiX is to write."""
+    lines = ["*STEP", "*STATIC", "*CLOAD"]
+    for body, reference in references.items():
+        for motion in np.flatnonzero(body.loads).tolist():
+            lines.append(f"{_freedom(reference, motion)}, {_numbers([body.loads[motion]])}")
+    for body in references:
+        lines += [f"*NODE PRINT, NSET={body.name}_MOTION", "U"]
+    for name in disc_names:
+        lines += [f"*NODE PRINT, NSET={name}, TOTALS=ONLY", "RF"]
+    return [*lines, "*NODE FILE, OUTPUT=3D", "U", "*EL FILE", "S", "*END STEP"]
+
+
+def _freedom(reference: int, motion: int) -> str:
+    """One of a body's six motions, as the node that carries it and its direction there."""
+    node_offset, axis = divmod(motion, 3)
+    return f"{reference + node_offset}, {axis + 1}"
 
 
 def _comment(kind: str, name: str) -> str:
-    return f"** {kind} {json.dumps(name)}"[:120]
+    return f"** {kind} {json.dumps(name)}"[:LONGEST_COMMENT]
 
 
 def _numbers(values: Iterable[float]) -> str:
@@ -78,7 +153,8 @@ def _numbers(values: Iterable[float]) -> str:
 
 
 def _node_set(name: str, nodes: np.ndarray) -> list[str]:
-    return [f"*NSET, NSET={name}", *(", ".join(map(str, nodes[k : k + 10] + 1)) for k in range(0, len(nodes), 10))]
+    rows = (nodes[k : k + NODES_PER_LINE] + 1 for k in range(0, len(nodes), NODES_PER_LINE))
+    return [f"*NSET, NSET={name}", *(", ".join(map(str, row)) for row in rows)]
 
 
 def _sheets(geometry: Geometry, blocks: list[tuple[Panel, np.ndarray]]) -> Iterator[str]:
@@ -103,24 +179,27 @@ def _tabs(
     held: np.ndarray, blocks: list[tuple[Panel, np.ndarray]], points: list[np.ndarray]
 ) -> list[tuple[Panel, np.ndarray]]:
     """One element, 1 mm long, beyond each gripped edge. Its new nodes are added to `points`."""
-    tabs, done, added = [], set(), {}
+    tabs = []
+    edges_with_tab = set()  # by their middle nodes
+    new_nodes = {}
 
     def beyond(node: int, step: np.ndarray) -> int:
         key = node, *step.round(6).tolist()
-        if key not in added:
-            added[key] = len(points)
+        if key not in new_nodes:
+            new_nodes[key] = len(points)
             points.append(points[node] + step)
-        return added[key]
+        return new_nodes[key]
 
     for panel, elements in blocks:
         corners = elements.shape[1] // 2
-        for nodes in elements[held[elements].sum(axis=1) == 3].tolist():
+        for nodes in elements[held[elements].sum(axis=1) == 3].tolist():  # the three nodes of one edge
             for k in range(corners):
                 a, b, middle = nodes[k], nodes[(k + 1) % corners], nodes[corners + k]
-                if held[middle] and middle not in done:
-                    done.add(middle)
+                if held[middle] and middle not in edges_with_tab:
+                    edges_with_tab.add(middle)
                     out = np.cross(points[b] - points[a], panel.frame[2])
                     out /= np.linalg.norm(out)
-                    far, half = [beyond(n, out) for n in (a, b, middle)], [beyond(n, out / 2) for n in (a, b)]
+                    far = [beyond(n, out) for n in (a, b, middle)]
+                    half = [beyond(n, out / 2) for n in (a, b)]
                     tabs.append((panel, np.array([[b, a, far[0], far[1], middle, half[0], far[2], half[1]]])))
     return tabs

@@ -14,6 +14,7 @@ from .reading import check_version, decode, read_bytes
 
 VERSION = 1
 MEGABYTES = 1
+LONGEST_LINE = 20_000  # characters
 _TABLES = {"sheet": Sheet, "weld": Weld, "support": Support, "case": LoadCase}
 _COMMENTS = {
     "sheet": """A sheet is a profile drawn out along an axis. Two points make it flat; more fold it.
@@ -36,7 +37,10 @@ def joint_text(joint: Joint) -> str:
     for table in _TABLES:
         lines += ["", *(f"# {line}" for line in _COMMENTS[table].splitlines())]
         for k, part in enumerate(getattr(joint, f"{table}s")):
-            lines += [""] * (k > 0) + [f"[[{table}]]"] + [f"{key} = {_toml(value)}" for key, value in _items(part)]
+            if k > 0:
+                lines.append("")
+            lines.append(f"[[{table}]]")
+            lines += [f"{key} = {_toml(value)}" for key, value in _items(part)]
     return "\n".join(lines) + "\n"
 
 
@@ -51,22 +55,17 @@ def _toml(value: Any) -> str:
         return "{ " + ", ".join(f"{key} = {_toml(item)}" for key, item in _items(value)) + " }"
     if isinstance(value, tuple):
         items = [_toml(item) for item in value]
-        one_a_line = any(isinstance(item, Load) for item in value)
-        return "[\n" + "".join(f"    {item},\n" for item in items) + "]" if one_a_line else f"[{', '.join(items)}]"
-    return json.dumps(value, ensure_ascii=False) if isinstance(value, str) else repr(float(value) + 0.0)
+        if any(isinstance(item, Load) for item in value):
+            return "[\n" + "".join(f"    {item},\n" for item in items) + "]"
+        return f"[{', '.join(items)}]"
+    if isinstance(value, str):
+        return json.dumps(value, ensure_ascii=False)
+    return repr(float(value) + 0.0)  # adding zero turns −0.0 into 0.0
 
 
 def load_joint(path: str | os.PathLike[str]) -> Joint:
     """Read a joint file. It is only ever read as data."""
-    text = decode(path, read_bytes(path, MEGABYTES))[0]
-    if any(len(line) > 20_000 for line in text.splitlines()):
-        raise InputError(f"{path} has an overlong line; allowed: up to 20,000 characters")
-    try:
-        data = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(
-            f"{path} is not valid TOML: {error}. Numbers take a decimal point, and text plain quotes"
-        ) from error
+    data = _read_toml(path)
     if "version" in data:
         check_version(path, data["version"], VERSION)
     try:
@@ -75,6 +74,18 @@ def load_joint(path: str | os.PathLike[str]) -> Joint:
         return Joint(data.get("name", Path(path).stem), *parts)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def _read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
+    text = decode(path, read_bytes(path, MEGABYTES))[0]
+    if any(len(line) > LONGEST_LINE for line in text.splitlines()):
+        raise InputError(f"{path} has an overlong line; allowed: up to {LONGEST_LINE:,} characters")
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"{path} is not valid TOML: {error}. Numbers take a decimal point, and text plain quotes"
+        ) from error
 
 
 def _check_keys(place: str, table: dict[str, Any], allowed: list[str], required: list[str]) -> None:
@@ -92,14 +103,15 @@ def _parts(place: str, kind: type, tables: Any, most: int) -> tuple[Any, ...]:
     required = [field.name for field in fields(kind) if field.default is MISSING]
     parts = []
     for number, table in enumerate(tables, 1):
-        here = f"{place} number {number}"
+        entry = f"{place} number {number}"
         if kind is Weld:
-            table["name"] = str(name) if isinstance(name := table.get("name", number), int) else name
-        _check_keys(here, table, allowed, required)
+            name = table.get("name", number)  # a weld may go by a number, and without a name by its place in the file
+            table["name"] = str(name) if isinstance(name, int) else name
+        _check_keys(entry, table, allowed, required)
         if "material" in table:
-            table["material"] = _material(f"{here}'s material", table["material"])
+            table["material"] = _material(f"{entry}'s material", table["material"])
         if "loads" in table:
-            table["loads"] = _parts(f"{here}'s loads", Load, table["loads"], 2 * MOST["supports"])
+            table["loads"] = _parts(f"{entry}'s loads", Load, table["loads"], 2 * MOST["supports"])
         parts.append(kind(**table))
     return tuple(parts)
 

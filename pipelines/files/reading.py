@@ -57,6 +57,9 @@ def decode(path: object, data: bytes, encoding: str | None = None) -> tuple[str,
 
 
 def check_version(path: object, found: object, newest: int) -> None:
-    if isinstance(found, bool) or not isinstance(found, int) or not 1 <= found <= newest:
-        newer = "; it was written by a newer spotweld" if isinstance(found, int) and found > newest else ""
-        raise InputError(f"{path}: version is {found!r}; allowed: 1 to {newest}{newer}".replace("1 to 1", "1"))
+    if isinstance(found, int) and not isinstance(found, bool) and 1 <= found <= newest:
+        return
+    message = f"{path}: version is {found!r}; allowed: 1 to {newest}"
+    if isinstance(found, int) and found > newest:
+        message += "; it was written by a newer spotweld"
+    raise InputError(message.replace("1 to 1", "1"))  # a single version is no range
