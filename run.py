@@ -37,9 +37,13 @@ def works(*command: str) -> bool:
 
 def apt_install(packages: list) -> bool:
     """As root, or through a sudo that needs no password."""
-    if not shutil.which("apt-get") or (os.geteuid() and not shutil.which("sudo")):
+    if not shutil.which("apt-get"):
         return False
-    apt = ["sudo", "-n"] * bool(os.geteuid()) + ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+    apt = ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+    if os.geteuid() != 0:
+        if not shutil.which("sudo"):
+            return False
+        apt = ["sudo", "-n", *apt]
     print(f"Installing {', '.join(packages)}", file=sys.stderr)
     works(*apt, "update")
     return works(*apt, "install", "-y", "--no-install-recommends", *packages)
@@ -50,8 +54,8 @@ def python_in(venv: Path) -> str:
 
 
 def gmsh_problem(python: str) -> str:
-    done = subprocess.run([python, "-c", PROBE], capture_output=True, text=True)
-    return (done.stderr or "Gmsh cannot be loaded") if done.returncode else ""
+    probe = subprocess.run([python, "-c", PROBE], capture_output=True, text=True)
+    return (probe.stderr or "Gmsh cannot be loaded") if probe.returncode else ""
 
 
 def lowest_versions() -> list:
@@ -74,24 +78,35 @@ def pip_arguments(task: str) -> list:
     return ["-e", f"{ROOT}[{task}]" if task else str(ROOT)]
 
 
-def set_up(venv: Path, task: str) -> None:
-    python = python_in(venv)
-    stamp = venv / f"installed-{task or 'base'}"
-    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
-    if stamp.exists() and stamp.read_text() == wanted:
+def create_venv(venv: Path) -> None:
+    options = ["--system-site-packages"] if NO_GMSH_WHEEL else []  # to see the system's own Gmsh
+    create = [sys.executable, "-m", "venv", *options, str(venv)]
+    if works(*create):
         return
-    print(f"Setting up {venv}; this happens once", file=sys.stderr)
-    if not any(venv.glob("installed-*")):
-        create = [sys.executable, "-m", "venv", *["--system-site-packages"] * NO_GMSH_WHEEL, str(venv)]
-        if not (works(*create) or (apt_install(["python3-venv"]) and works(*create))):
-            sys.exit("A virtual environment cannot be made. On Debian or Ubuntu: sudo apt-get install python3-venv")
-    if not works(python, "-m", "pip", "install", "-q", *pip_arguments(task)):
-        sys.exit("pip could not install spotweld; its message is above")
+    if not (apt_install(["python3-venv"]) and works(*create)):
+        sys.exit("A virtual environment cannot be made. On Debian or Ubuntu: sudo apt-get install python3-venv")
+
+
+def ensure_gmsh(python: str) -> None:
     if gmsh_problem(python):
         apt_install(["python3-gmsh"] if NO_GMSH_WHEEL else GMSH_LIBRARIES)
         if problem := gmsh_problem(python):
             sys.exit(problem)
-    stamp.write_text(wanted)
+
+
+def set_up(venv: Path, task: str) -> None:
+    python = python_in(venv)
+    stamp = venv / f"installed-{task or 'base'}"
+    fingerprint = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
+    if stamp.exists() and stamp.read_text() == fingerprint:
+        return
+    print(f"Setting up {venv}; this happens once", file=sys.stderr)
+    if not any(venv.glob("installed-*")):
+        create_venv(venv)
+    if not works(python, "-m", "pip", "install", "-q", *pip_arguments(task)):
+        sys.exit("pip could not install spotweld; its message is above")
+    ensure_gmsh(python)
+    stamp.write_text(fingerprint)
 
 
 def main(words: list) -> int:
