@@ -66,13 +66,15 @@ def discretise(mesh: Triangulation, poisson: tuple[float, ...], order: int = ORD
     return Shell(mesh, ref, np.array(poisson), elements, local, facets, offsets)
 
 
-def assemble(shell: Shell, chosen: np.ndarray, rows: np.ndarray, sheets: np.ndarray) -> Parts:
-    """Nodal forces of the `chosen` elements, for any motion of the shell.
+def assemble(shell: Shell, selected: np.ndarray, rows: np.ndarray, sheets: np.ndarray) -> Parts:
+    """Nodal forces of the `selected` elements, for any motion of the shell.
 
-    `rows` (chosen element, its node) says where each force is summed; −1 drops it. `sheets` gives each row's sheet.
+    `rows` (selected element, its node) says where each force is summed; −1 drops it. `sheets` gives each row's sheet.
     """
     shape = (6 * len(sheets), 6 * len(shell.facets))
-    batches = [_batch(shell, chosen[k : k + BATCH], rows[k : k + BATCH], shape) for k in range(0, len(chosen), BATCH)]
+    batches = [
+        _batch(shell, selected[k : k + BATCH], rows[k : k + BATCH], shape) for k in range(0, len(selected), BATCH)
+    ]
     while len(batches) > 1:
         batches.append(batches.pop(0) + batches.pop(0))
     total = batches[0]

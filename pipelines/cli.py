@@ -1,6 +1,7 @@
 """The `spotweld` command. Exit status: 0 done, 2 bad input, 1 anything else."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -17,6 +18,7 @@ COMMANDS = {
     "reproduce": "recompute the published tables",
     "validate": "hold hand formulas and predictors against the model and tests",
 }
+YOUNG_OBJECTS = 100_000  # between searches for garbage. Imports make many objects, and hardly any garbage
 EXAMPLE = "example:\n  spotweld analyse sts --diameter 5 --thickness 1 --stress 20"
 
 
@@ -50,8 +52,9 @@ def _join_negatives(words: Sequence[str]) -> list[str]:
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = _join_negatives(sys.argv[1:] if argv is None else argv)
-    if argv is None:  # the process is ours: idle BLAS threads would only slow its start
+    if argv is None:  # the process is ours. Idle BLAS threads would only slow its start
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        gc.set_threshold(YOUNG_OBJECTS)
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(encoding="utf-8", errors="replace")

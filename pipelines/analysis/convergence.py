@@ -9,7 +9,7 @@ SMALL_STRESS = 0.1  # share of the larger stress at 1 mm, against which a smalle
 SMALL_ROTATION = 1e-5  # degrees per MPa, likewise
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class MeshResults(Record):
     dofs: int
     sx_1mm_mpa: float
@@ -17,7 +17,7 @@ class MeshResults(Record):
     rotation_deg: float
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class Convergence(Record):
     """An error is the last change, which bounds it as long as each step at least halves it. It takes two meshes."""
 

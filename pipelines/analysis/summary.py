@@ -52,7 +52,7 @@ class CaseSummary(CaseFigures, Record):
     pass
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class PredictorResults(Record):
     """Lives are None where the predictor is not valid. The design values are on Lindgren's class."""
 

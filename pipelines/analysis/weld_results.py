@@ -13,7 +13,7 @@ from ..files.records import Record, optional
 ROTATION_DECIMALS = 9  # so that the round-off of a nugget that cannot turn shows as zero
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class Place(Record):
     """Where a stress peaks. It names the weld and the sheet unless it already belongs to one."""
 
@@ -23,7 +23,7 @@ class Place(Record):
     angle_deg: float
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class FaceStresses(Record):
     """Round the rim and the 1 mm circle, at the analysis' `angles_deg`."""
 
@@ -33,7 +33,7 @@ class FaceStresses(Record):
     sx_1mm_mpa: list[float]
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class SheetResults(Record):
     name: str
     thickness_mm: float
@@ -49,7 +49,7 @@ class SheetResults(Record):
     faces: dict[str, FaceStresses]  # "bottom" and "top"
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class Interface(Record):
     """Stress intensity round the gap between two sheets, at the analysis' `angles_deg`."""
 
@@ -60,7 +60,7 @@ class Interface(Record):
     k3_mpa_sqrt_m: list[float]
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class WeldResults(Record):
     """Stresses and loads are the largest over the weld's sheets."""
 

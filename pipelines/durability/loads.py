@@ -22,7 +22,7 @@ NOTABLE_RESIDUE = 1.05  # times the damage
 RANDOM_PEAK = 3.0  # times the rms
 NARROW_BAND = 0.9  # irregularity, above which Overbeeke's narrow-band row applies
 OVERBEEKES_SIZES = (7.0, 7.0, 18.0)  # mm: his two thicknesses and his nugget
-LIKE_HIS = 0.1  # share by which a joint's sizes may differ from those
+LIKE_TESTED = 0.1  # share by which a joint's sizes may differ from those
 MOSTLY_SHEAR = 0.95  # share of the load that his kind of weld carries in shear
 
 
@@ -193,5 +193,5 @@ def _is_like_overbeekes(weld: CriticalWeld) -> bool:
     spot = weld.worst_spot
     is_single_lap = len(weld.joint.welds) == 1 and len(weld.joint.sheets) == 2 and spot.shear[0] > MOSTLY_SHEAR
     sizes = spot.thickness, spot.other_thickness, spot.diameter
-    has_his_sizes = all(abs(size / his - 1) <= LIKE_HIS for size, his in zip(sizes, OVERBEEKES_SIZES))
-    return is_single_lap and has_his_sizes and spot.family == "steel"
+    has_tested_sizes = all(abs(size / tested - 1) <= LIKE_TESTED for size, tested in zip(sizes, OVERBEEKES_SIZES))
+    return is_single_lap and has_tested_sizes and spot.family == "steel"

@@ -103,8 +103,8 @@ def _clocks(table: Table) -> list[int]:
     """The columns that order the samples, times before counts. Without a header, that is the first of two."""
     if not table.has_header:
         return table.columns[:1] if len(table.columns) == 2 else []
-    if (chosen := table.chosen(TIME)) is not None:
-        return [chosen]
+    if (users_choice := table.chosen(TIME)) is not None:
+        return [users_choice]
     named, counts, others = [], [], []
     for column in table.columns:
         heading, unit = table.headings[column], table.written_unit(column)

@@ -56,10 +56,9 @@ def decode(path: object, data: bytes, encoding: str | None = None) -> tuple[str,
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").removesuffix("\x1a"), assumed
 
 
-def check_version(path: object, found: object, newest: int) -> None:
-    if isinstance(found, int) and not isinstance(found, bool) and 1 <= found <= newest:
+def check_version(path: object, version: object, newest: int) -> None:
+    if isinstance(version, int) and not isinstance(version, bool) and 1 <= version <= newest:
         return
-    message = f"{path}: version is {found!r}; allowed: 1 to {newest}"
-    if isinstance(found, int) and found > newest:
-        message += "; it was written by a newer spotweld"
-    raise InputError(message.replace("1 to 1", "1"))  # a single version is no range
+    allowed = "1" if newest == 1 else f"1 to {newest}"
+    cause = "; it was written by a newer spotweld" if isinstance(version, int) and version > newest else ""
+    raise InputError(f"{path}: version is {version!r}; allowed: {allowed}{cause}")

@@ -18,7 +18,7 @@ def merged() -> Any:
 
 
 def settle(instance: Any) -> dict[str, Any]:
-    """Make a frozen dataclass's public fields plain, and return them by their JSON keys."""
+    """Make a dataclass's public fields plain, and return them by their JSON keys."""
     items = {}
     for each in fields(instance):
         value = getattr(instance, each.name)
@@ -34,7 +34,7 @@ def settle(instance: Any) -> dict[str, Any]:
 class Record(dict[str, Any]):
     """The base of a dataclass that is part of a result. It is also the dict of its fields, so it answers to ["key"].
 
-    Declare it with `@dataclass(frozen=True, eq=False, repr=False, kw_only=True)`.
+    Declare it with `@dataclass(eq=False, repr=False, kw_only=True)`.
     """
 
     def __post_init__(self) -> None:

@@ -63,7 +63,7 @@ class Case:
         return LOAD * max(map(value, self.spots))
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class ErrorMap(Record):
     """One formula's error, in per cent of the model's value, over one dimension and the thickness."""
 

@@ -16,7 +16,7 @@ from ..files.records import Record
 BEAM_LOAD, BEAM_STRESS = 4000.0, 84.0
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class Identified(Record):
     specimen: str
     dimensions: dict[str, Any]  # in mm, for `analyse`

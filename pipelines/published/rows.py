@@ -7,7 +7,7 @@ from ..files.records import Record
 PREDICTED, FITTED, FROM_PAPER = "predicted", "fitted", "published-input"
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class Row(Record):
     table: str
     item: str

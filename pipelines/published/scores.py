@@ -17,14 +17,14 @@ SOURCES = ("Lindgren", "Nordberg")
 CLOSE = 0.15
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class JointScore(Record):
     source: str  # one of `SOURCES`, or "not scored"
     joint: str
     ratios: dict[str, float | None] = merged()  # predicted over measured strength, by predictor
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class PredictorScore(Record):
     predictor: str
     source: str  # one of `SOURCES`, or "both"

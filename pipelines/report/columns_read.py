@@ -31,5 +31,5 @@ def _span(column: ColumnRead) -> str:
     def span(factor: float, unit: str) -> str:
         return f"{show(column.least / factor)} to {show(column.greatest / factor)} {unit}".strip()
 
-    used = span(1.0, column.used_unit)
-    return used if column.factor == 1 else f"{span(column.factor, column.unit)} = {used}"
+    converted = span(1.0, column.used_unit)
+    return converted if column.factor == 1 else f"{span(column.factor, column.unit)} = {converted}"

@@ -7,7 +7,7 @@ import numpy as np
 from ..files.records import Record
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class PowerLaw(Record):
     coefficient: float  # in the strength's unit, with the dimensions in theirs
     exponents: dict[str, float]  # by dimension

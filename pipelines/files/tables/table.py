@@ -28,7 +28,7 @@ GLANCE = 1000  # cells that show what a column holds
 TableLike = Any  # a path, a DataFrame, a Series, a dict of columns, or a plain array
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class ColumnRead(Record):
     """What was read from one column. `least` and `greatest` are in `used_unit`, which is `factor` times `unit`."""
 
