@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple, TypedDict, Unpack
 
-from . import specimens
+from . import beams, specimens
 from .errors import InputError, check_choice, check_count, check_number
 from .joint import CONSTANTS, DIAMETER, MATERIALS, THICKNESS, Joint, LoadCase, Material, family_of
 
@@ -24,12 +24,14 @@ DIMENSIONS = {
     "thickness2": Dimension("the other sheet's thickness, if it differs", *THICKNESS),
     "width": Dimension("specimen width", 2, 2000),
     "overlap": Dimension("length of the lap", 2, 2000),
-    "free_length": Dimension("distance between the grips, or between lcb's load points", 2, 3000),
+    "free_length": Dimension("distance between the grips, or between a beam's load points", 2, 3000),
     "welds": Dimension("welds in a row", 1, 20, ""),
     "pitch": Dimension("distance between the welds of a row", 1, 1000),
     "height": Dimension("depth of a folded section", 2, 1000),
     "gauge": Dimension("distance between lcb's two rows of welds", 1, 1000),
-    "lever": Dimension("lcb's distance from support to load point", 10, 3000),
+    "lever": Dimension("a beam's distance from support to load point", 10, 3000),
+    "flange": Dimension("width of a hat's flanges; it makes lcb of hats, not boxes", 5, 200),
+    "insert": Dimension("length of lcb's inner beam, as an insert between two outer ones", 10, 3000),
     "modulus": Dimension("Young's modulus", *CONSTANTS["modulus"]),
     "poisson": Dimension("Poisson's ratio", *CONSTANTS["poisson"]),
     "yield_strength": Dimension("yield strength, used only to warn", *CONSTANTS["yield_strength"]),
@@ -50,6 +52,8 @@ class Dimensions(TypedDict, total=False):
     height: float | None
     gauge: float | None
     lever: float | None
+    flange: float | None
+    insert: float | None
     modulus: float | None
     poisson: float | None
     yield_strength: float | None
@@ -64,7 +68,8 @@ SPECIMENS: dict[str, tuple[Callable[..., Joint], float]] = {
     "sts": (specimens.sts, 100),
     "std": (specimens.std, 100),
     "sst": (specimens.sst, 100),
-    "lcb": (specimens.lcb, 100),
+    "lcb": (beams.lcb, 100),
+    "nlc": (beams.nlc, 100),
     "stm": (specimens.stm, 100),
     "hst": (specimens.hst, 100),
     "box": (specimens.box, 100),

@@ -1,4 +1,4 @@
-"""The specimens. Each is one function from dimensions (mm) to a joint; its defaults are the catalogue's."""
+"""The coupons. Each is one function from dimensions (mm) to a joint; its defaults are the catalogue's."""
 
 from collections.abc import Sequence
 
@@ -8,11 +8,13 @@ from .joint import MOTIONS, Joint, Load, LoadCase, Sheet, Support, Weld
 PAIR = ("lower", "upper")
 
 
-def _row(count: int, pitch: float) -> list[float]:
+def row(count: int, pitch: float) -> list[float]:
     return [(k - (count - 1) / 2) * pitch for k in range(count)]
 
 
-def _welds(points: Sequence[tuple[float, float, float]], diameter: float, sheets: tuple[str, ...]) -> tuple[Weld, ...]:
+def numbered_welds(
+    points: Sequence[tuple[float, float, float]], diameter: float, sheets: tuple[str, ...]
+) -> tuple[Weld, ...]:
     return tuple(Weld(str(k), point, diameter, sheets) for k, point in enumerate(points, 1))
 
 
@@ -69,7 +71,7 @@ def sts(
 ) -> Joint:
     """Lap joint with one weld"""
     sheets = _strips(thickness, thickness2, width, overlap, free_length)
-    return _pulled("sts", sheets, _welds([(0, 0, 0)], diameter, PAIR), free_length)
+    return _pulled("sts", sheets, numbered_welds([(0, 0, 0)], diameter, PAIR), free_length)
 
 
 def std(
@@ -84,7 +86,7 @@ def std(
 ) -> Joint:
     """Lap joint with two welds in line with the load"""
     sheets = _strips(thickness, thickness2, width, overlap, free_length)
-    return _pulled("std", sheets, _welds([(x, 0, 0) for x in _row(welds, pitch)], diameter, PAIR), free_length)
+    return _pulled("std", sheets, numbered_welds([(x, 0, 0) for x in row(welds, pitch)], diameter, PAIR), free_length)
 
 
 def stm(
@@ -100,7 +102,7 @@ def stm(
     """Lap joint with a row of welds across the load"""
     width, pitch = _width_and_pitch(welds, width, pitch)
     sheets = _strips(thickness, thickness2, width, overlap, free_length)
-    return _pulled("stm", sheets, _welds([(0, y, 0) for y in _row(welds, pitch)], diameter, PAIR), free_length)
+    return _pulled("stm", sheets, numbered_welds([(0, y, 0) for y in row(welds, pitch)], diameter, PAIR), free_length)
 
 
 def sst(
@@ -121,8 +123,8 @@ def sst(
         Sheet("middle", thickness, "x", right, middle),
         Sheet("upper", thickness2, "x", left, above, "left"),
     )
-    row = _welds([(x, 0, 0) for x in _row(welds, pitch)], diameter, ("lower", "middle", "upper"))
-    return _pulled("sst", sheets, row, free_length, held=PAIR, pulled=("middle",), nominal=("middle",))
+    in_line = numbered_welds([(x, 0, 0) for x in row(welds, pitch)], diameter, ("lower", "middle", "upper"))
+    return _pulled("sst", sheets, in_line, free_length, held=PAIR, pulled=("middle",), nominal=("middle",))
 
 
 def box(
@@ -138,7 +140,7 @@ def box(
     left, right = _spans(overlap, free_length)
     down, up = (((-width / 2, z), (-width / 2, 0.0), (width / 2, 0.0), (width / 2, z)) for z in (-height, height))
     sheets = (Sheet("lower", thickness, "x", left, down, "right"), Sheet("upper", thickness2, "x", right, up, "left"))
-    return _pulled("box", sheets, _welds([(0, 0, 0)], diameter, PAIR), free_length)
+    return _pulled("box", sheets, numbered_welds([(0, 0, 0)], diameter, PAIR), free_length)
 
 
 def hst(
@@ -165,8 +167,10 @@ def hst(
         Sheet("inner", thickness, "y", span, inner, "right"),
         Sheet("outer", thickness2, "y", span, outer, "right"),
     )
-    points = [(0.0, y, z) for z in (height / 2, -height / 2) for y in _row(welds, pitch)]
-    return _pulled("hst", sheets, _welds(points, diameter, names), free_length, "x", names[:1], names[1:], names)
+    points = [(0.0, y, z) for z in (height / 2, -height / 2) for y in row(welds, pitch)]
+    return _pulled(
+        "hst", sheets, numbered_welds(points, diameter, names), free_length, "x", names[:1], names[1:], names
+    )
 
 
 def peel(
@@ -183,7 +187,7 @@ def peel(
     )
     span = (-width / 2, width / 2)
     sheets = (Sheet("lower", thickness, "y", span, down, "right"), Sheet("upper", thickness2, "y", span, up, "left"))
-    return _pulled("peel", sheets, _welds([(0, 0, 0)], diameter, PAIR), free_length, "z")
+    return _pulled("peel", sheets, numbered_welds([(0, 0, 0)], diameter, PAIR), free_length, "z")
 
 
 def cross_tension(
@@ -204,40 +208,4 @@ def cross_tension(
         Support("ram 2", PAIR[1:], "y", end, _sliding("z")),
     )
     case = LoadCase("tension", (Load("ram 1", (0, 0, 0.5)), Load("ram 2", (0, 0, 0.5))), PAIR)
-    return Joint("cross-tension", sheets, _welds([(0, 0, 0)], diameter, PAIR), supports, (case,))
-
-
-def lcb(
-    diameter: float,
-    thickness: float,
-    thickness2: float,
-    width: float = 42,
-    overlap: float = 90,
-    free_length: float = 300,
-    welds: int = 3,
-    pitch: float = 30,
-    height: float = 100,
-    gauge: float | None = None,
-    lever: float = 300,
-) -> Joint:
-    """Load-carrying beam: one box lapped into another, in four-point bending"""
-    _spans(overlap, free_length)  # only for its check of the overlap
-    y, z = width / 2, height / 2
-    load_point = free_length / 2
-    end = free_length / 2 + lever
-    profile = ((-y, -z), (y, -z), (y, z), (-y, z), (-y, -z))
-    names = ("inner", "outer")
-    sheets = (
-        Sheet("inner", thickness, "x", (-end, overlap / 2), profile, "left"),
-        Sheet("outer", thickness2, "x", (-overlap / 2, end), profile, "right"),
-    )
-    points = [(x, side, level) for level in (-z, z) for side in _row(2, gauge or y) for x in _row(welds, pitch)]
-    supports = (
-        Support("left", names[:1], "x", -end, ("ux", "uy", "uz", "rx")),
-        Support("left ram", names[:1], "x", -load_point, ()),
-        Support("right ram", names[1:], "x", load_point, ()),
-        Support("right", names[1:], "x", end, ("uy", "uz", "rx")),
-    )
-    loads = Load("left ram", (0, 0, -0.5)), Load("right ram", (0, 0, -0.5))
-    case = LoadCase("bending", loads, names, lever / 2)
-    return Joint("lcb", sheets, _welds(points, diameter, names), supports, (case,))
+    return Joint("cross-tension", sheets, numbered_welds([(0, 0, 0)], diameter, PAIR), supports, (case,))

@@ -11,6 +11,7 @@ from ...models.spot import Spot
 
 TURN = 1.0  # degrees
 SLIGHT_CLOSING = 0.02  # of the greatest pull on any weld
+TRACE = 0.005  # of the applied force
 ASSUMPTIONS = (
     "Linear elastic Reissner–Mindlin shells on the mid-planes, with sharp folds and no contact between sheets.",
     "Nuggets and grips are rigid. That puts the stress 1 mm from the nugget 4 to 11 % above a 3D solid's.",
@@ -65,8 +66,9 @@ def contact_warnings(spots: Sequence[Spot], loads: np.ndarray) -> list[str]:
         closing.append(-pull.min())
         opening = max(opening, pull.max())
         shear = max(shear, np.hypot(*spot.force[:, :2].T @ loads).max())
+    applied = np.abs(loads).max() if spots[0].load_is_force else 0.0
     worst = int(np.argmax(closing))
-    if closing[worst] <= max(MOST_PULL * shear, SLIGHT_CLOSING * opening):
+    if closing[worst] <= max(MOST_PULL * shear, SLIGHT_CLOSING * opening, TRACE * applied):
         return []
     return [
         f"the load presses the sheets together at weld {spots[worst].weld}, with up to {closing[worst]:.3g} N; "

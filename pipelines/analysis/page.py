@@ -177,12 +177,13 @@ def _curves(result: Analysis, loaded: LoadedCase) -> Table:
     return Table("Curves", (), rows)
 
 
-def _weld_figures(weld: WeldResults) -> dict[str, float]:
+def _weld_figures(weld: WeldResults) -> dict[str, float | None]:
     return {
         "d, mm": weld.diameter_mm,
         "radial at 1 mm, MPa": weld.radial_1mm_mpa,
         "sx_1mm, MPa": weld.sx_1mm_mpa,
         "rotation, deg": weld.rotation_deg,
+        "local rotation, deg": weld.local_rotation_deg,
         "K_eff, MPa√m": weld.keff_mpa_sqrt_m,
         "shear, N": weld.shear_n,
         "axial, N": weld.axial_n,
@@ -195,7 +196,7 @@ def _welds(result: Analysis) -> Table:
     rows = []
     for weld in result.welds:
         position = ", ".join(f"{coordinate:g}" for coordinate in weld.at_mm)
-        without_round_off = [round(value, 6) for value in _weld_figures(weld).values()]
+        without_round_off = [value and round(value, 6) for value in _weld_figures(weld).values()]
         rows.append((weld.name, position, *without_round_off))
     columns = "weld", "at, mm", *_weld_figures(result.welds[0])
     return Table("Every weld, at the static level", columns, rows, brief=False)

@@ -6,7 +6,9 @@ from itertools import pairwise
 import numpy as np
 
 from ...fem.intensity import effective, stress_intensity
+from ...fem.local_rotation import GAUGE_RADIUS, local_tilts
 from ...fem.rings import ANGLES
+from ...fem.solution import Solution
 from ...fem.welds import FACES, SheetResult, WeldResult
 from ..files.records import Record, optional
 
@@ -39,6 +41,7 @@ class SheetResults(Record):
     thickness_mm: float
     force_n: list[float]  # from the nugget, on the sheet
     moment_nmm: list[float]  # likewise, at the sheet's mid-plane
+    local_rotation_deg: float | None  # the nugget's tilt against this sheet; None on too small a flat
     tau_max_mpa: float
     radial_1mm_mpa: float
     radial_1mm_at: Place
@@ -75,6 +78,9 @@ class WeldResults(Record):
     sx_max_at: Place
     tau_max_mpa: float
     rotation_deg: float  # the tilt of the nugget's axis
+    rotation_x_deg: float  # its two components, about x' and about y'
+    rotation_y_deg: float
+    local_rotation_deg: float | None  # the tilt against the sheet round it; the largest over the sheets
     keff_mpa_sqrt_m: float
     shear_n: float
     axial_n: float  # positive pulls
@@ -85,8 +91,13 @@ class WeldResults(Record):
     interfaces: list[Interface]
 
 
-def weld_results(weld: WeldResult, case: int, level: float) -> WeldResults:
-    sheets = [_sheet_results(result, case, level) for result in weld.sheets]
+def weld_results(
+    solution: Solution, weld: WeldResult, case: int, level: float, gauge_radius: float = GAUGE_RADIUS
+) -> WeldResults:
+    tilts = np.hypot(*local_tilts(solution, weld, gauge_radius)[case].T)
+    local_rotations = (level * tilts).round(ROTATION_DECIMALS)
+    sheets = [_sheet_results(result, case, level, local) for result, local in zip(weld.sheets, local_rotations)]
+    about_x, about_y = np.degrees(level * weld.rotation[case, :2]).round(ROTATION_DECIMALS) + 0.0
     interfaces = _interfaces(weld, case, level)
     radial = max(sheets, key=lambda sheet: sheet.radial_1mm_mpa)
     sx_1mm = max(sheets, key=lambda sheet: sheet.sx_1mm_mpa)
@@ -103,6 +114,9 @@ def weld_results(weld: WeldResult, case: int, level: float) -> WeldResults:
         sx_max_at=Place(sheet=sx_max.name, **sx_max.sx_max_at),
         tau_max_mpa=max(sheet.tau_max_mpa for sheet in sheets),
         rotation_deg=round(level * weld.tilt[case], ROTATION_DECIMALS),
+        rotation_x_deg=about_x,
+        rotation_y_deg=about_y,
+        local_rotation_deg=np.fmax.reduce(local_rotations),
         keff_mpa_sqrt_m=max(max(interface.keff_mpa_sqrt_m) for interface in interfaces),
         shear_n=max(np.hypot(sheet.force_n[0], sheet.force_n[1]) for sheet in sheets),
         axial_n=max(sheets[0].force_n[2], -sheets[-1].force_n[2], key=abs),
@@ -127,7 +141,7 @@ def _interfaces(weld: WeldResult, case: int, level: float) -> list[Interface]:
     ]
 
 
-def _sheet_results(result: SheetResult, case: int, level: float) -> SheetResults:
+def _sheet_results(result: SheetResult, case: int, level: float, local_rotation: float) -> SheetResults:
     sx = level * result.sx[case]  # (circle, face, angle)
     radial = level * result.polar[case, ..., 0]
     faces = {
@@ -144,6 +158,7 @@ def _sheet_results(result: SheetResult, case: int, level: float) -> SheetResults
         thickness_mm=result.sheet.thickness,
         force_n=level * result.force[case],
         moment_nmm=level * result.moment[case],
+        local_rotation_deg=local_rotation,
         tau_max_mpa=level * result.tau[case].max(),
         radial_1mm_mpa=radial[result.reading].max(),
         radial_1mm_at=_peak(radial[result.reading]),

@@ -89,7 +89,7 @@ def _gather(cases: list[LoadedCase], converged: Convergence | None, sources: tup
         if not converged.settled:
             figures["warnings"] = [*worst.warnings, "the mesh reached its size limit before the results settled"]
 
-    welds = [weld_results(weld, worst.case, worst.level) for weld in worst.solution.welds]
+    welds = [weld_results(worst.solution, weld, worst.case, worst.level) for weld in worst.solution.welds]
     radial = max(welds, key=lambda weld: weld.radial_1mm_mpa)
     sx_1mm = max(welds, key=lambda weld: weld.sx_1mm_mpa)
     sx_max = max(welds, key=lambda weld: weld.sx_max_mpa)

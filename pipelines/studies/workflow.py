@@ -40,6 +40,8 @@ class Grid(TypedDict, total=False):
     height: Values
     gauge: Values
     lever: Values
+    flange: Values
+    insert: Values
     modulus: Values
     poisson: Values
     yield_strength: Values
