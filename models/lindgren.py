@@ -72,6 +72,7 @@ BEAM_FITS = {
     ("LCB", "18Cr9Ni", 1.0, "CA"): (61, None, -4.167),
     ("LCB", "18Cr9Ni", 1.0, "SP"): (57, 153, None),
 }
+YIELD_STRENGTH = {"MS": 209, "DP 600": 387, "HSLA 350": 420, "18Cr9Ni": 270}  # MPa, Tables 4 and 5
 CARBON_STEEL_SLOPE = -4.701
 SCATTER = (0.31, 0.23)  # in log N, before and after the diameter correction
 

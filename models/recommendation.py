@@ -19,6 +19,10 @@ from .stress_1mm import STRESS_1MM
 LEAST_EXPLAINED = 0.5  # of the rim's stress, by the weld's forces. The tested joints have 0.55 and more
 AGREEMENT = 0.6  # on the tested joints, no two of LBF, K_eff and the 1 mm stress differ by more in strength
 FAINT = 0.2  # a local predictor that finds under this share of the other's severity has missed the load
+PASSED_BY = (
+    "on beams whose welds carry no load, the 1 mm stress gave 1.1 times the tested strength in high-strength steel "
+    "and 1.75 times in mild steel; allow for that"
+)
 LOCAL = (KEFF, STRESS_1MM)  # these read the shell's stresses, and not only the weld's forces
 
 
@@ -54,6 +58,8 @@ def judge(predictors: Mapping[str, Predictor], spots: Sequence[Spot], loading: L
 
     if built_in is local:
         warnings.append(f"the life is from the sheet's own stresses ({local.title}), since LBF {sight.missed}")
+        if local is STRESS_1MM:
+            warnings.append(PASSED_BY)
     elif built_in is LBF and sight.share_seen < AGREEMENT:
         warnings.append(
             f"the sheet's own stresses give only {sight.share_seen:.0%} of LBF's strength; compare {local.title}"

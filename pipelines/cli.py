@@ -1,6 +1,7 @@
 """The `spotweld` command. Exit status: 0 done, 2 bad input, 1 anything else."""
 
 import argparse
+import atexit
 import gc
 import io
 import os
@@ -55,6 +56,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:  # the process is ours. Idle BLAS threads would only slow its start
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         gc.set_threshold(YOUNG_OBJECTS)
+        atexit.register(gc.freeze)  # and a last search would find nothing that the system does not free anyway
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(encoding="utf-8", errors="replace")

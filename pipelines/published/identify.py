@@ -1,97 +1,126 @@
-"""The drawings of Lindgren's specimens are lost. Fit their missing dimensions, within bounds that can be built."""
+"""The drawings of Lindgren's specimens are lost. Fit the one radius and the one beam that his tables need."""
 
-from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from scipy.optimize import brentq, least_squares
 
-from ...meshes.catalogue import specimen
+from ...meshes.catalogue import defaults, specimen
 from ...meshes.nominal import nominal_per_load
 from ...models import lindgren
-from ..analysis.workflow import analyse
 from ..files.records import Record
+from . import readings
+from .joints import loaded_specimen
+from .readings import BEAM_LOAD, BEAM_STRESS, TABLE_10_STRESS
 
-BEAM_LOAD, BEAM_STRESS = 4000.0, 84.0
+RADII = (5.0, 19.0)  # mm: from beyond the 1 mm circle to the edge of the coupon
+FITTED_DIAMETER = 4.2  # the one row of Table 8 that the beam is fitted to
+TARGETS = {
+    "sx_1mm_mpa": lindgren.TABLE_8[FITTED_DIAMETER]["sx_1mm_mpa"],
+    "rotation_deg": lindgren.TABLE_8[FITTED_DIAMETER]["rotation_deg"],
+    "shear_n": lindgren.WELD_SHARE * BEAM_LOAD,
+}
+INSERT_GAP = 20.0  # mm between the two outer beams' ends, assumed
+# Each unknown's (start, least, most), in mm. `edge` runs from the outer weld to the end of the lap.
+_ALONG = {"edge": (18.0, 6.0, 40.0), "pitch": (25.0, 12.0, 60.0)}
+_ACROSS = {"box": {"gauge": (24.0, 10.0, 31.0)}, "hat": {"flange": (22.0, 18.0, 26.0)}}
 
 
 @dataclass(eq=False, repr=False, kw_only=True)
 class Identified(Record):
     specimen: str
-    dimensions: dict[str, Any]  # in mm, for `analyse`
+    dimensions: dict[str, Any]  # in mm, for `analyse`; what is left out is the catalogue's
     fitted_to: list[str]
     unknowns: dict[str, str]  # each with its bounds
 
 
 @dataclass(frozen=True)
-class Search:
-    """`unknowns` maps each name to (start, least, most) in mm; `dimensions` turns them into a specimen's."""
+class BeamForm:
+    """A way to build the beam. Its width follows from the stated nominal stress."""
 
-    specimen: str
-    unknowns: Mapping[str, tuple[float, float, float]]
-    dimensions: Callable[..., dict[str, float]]
-    targets: dict[str, float]
-    conditions: dict[str, float]
+    section: str  # "box" or "hat"
+    welds: int  # in a row
+    has_insert: bool = False
 
-    def misfit(self, values: np.ndarray) -> np.ndarray:
-        result = analyse(self.specimen, **self.settings(values))
-        weights = np.array([3 if key == "shear_n" else 1 for key in self.targets])  # the text states that force
-        return weights * np.log([getattr(result, key) / target for key, target in self.targets.items()])
+    @property
+    def unknowns(self) -> dict[str, tuple[float, float, float]]:
+        return _ALONG | _ACROSS[self.section]
 
-    def settings(self, values: np.ndarray) -> dict[str, Any]:
-        return self.dimensions(*values.tolist()) | self.conditions
+    def dimensions(self, edge: float, pitch: float, across: float) -> dict[str, Any]:
+        overlap = 2 * edge + (self.welds - 1) * pitch
+        dimensions = {"overlap": overlap, "welds": self.welds, "pitch": pitch} | dict.fromkeys(
+            _ACROSS[self.section], across
+        )
+        if self.has_insert:
+            dimensions["insert"] = 2 * overlap + INSERT_GAP
+            dimensions["free_length"] = max(300.0, dimensions["insert"] + 100)  # the rams stay clear of the laps
+        return {"width": _width(dimensions)} | dimensions
 
-    def run(self) -> Identified:
+    def misfit(self, values: np.ndarray, radius: float) -> np.ndarray:
+        beam = loaded_specimen("lcb", diameter=FITTED_DIAMETER, load=BEAM_LOAD, **self.dimensions(*values.tolist()))
+        reading = readings.table_8(beam, radius)
+        return np.log([getattr(reading, quantity) / target for quantity, target in TARGETS.items()])
+
+    def identify(self, radius: float) -> Identified:
+        """The steps are wide, because each has a new mesh. The result is rounded to half a millimetre."""
         start, low, high = np.array(list(self.unknowns.values())).T
         fit = least_squares(
-            self.misfit, start, bounds=(low, high), diff_step=0.04, x_scale=high - low, max_nfev=7, xtol=0.01
+            self.misfit,
+            start,
+            bounds=(low, high),
+            diff_step=0.04,
+            x_scale=high - low,
+            max_nfev=8,
+            xtol=0.01,
+            args=(radius,),
         )
         values = (fit.x * 2).round() / 2
-        bounds = {name: f"{v:g} ({lo:g} to {hi:g})" for name, v, lo, hi in zip(self.unknowns, values, low, high)}
-        dimensions = self.dimensions(*values.tolist())
-        return Identified(specimen=self.specimen, dimensions=dimensions, fitted_to=list(self.targets), unknowns=bounds)
+        return Identified(
+            specimen="lcb",
+            dimensions=self.dimensions(*values.tolist()),
+            fitted_to=list(TARGETS),
+            unknowns={name: _with_bounds(*each) for name, *each in zip(self.unknowns, values, low, high)},
+        )
 
 
-def _lap(welds: int = 1) -> Callable[..., dict[str, float]]:
-    """`edge` runs from the outer weld to the end of the lap, and `clear` from there to the grip."""
-
-    def dimensions(edge: float, clear: float, pitch: float = 0.0) -> dict[str, float]:
-        overlap = 2 * edge + (welds - 1) * pitch
-        return {"overlap": overlap, "free_length": overlap + 2 * clear} | ({"pitch": pitch} if pitch else {})
-
-    return dimensions
+def _with_bounds(value: float, low: float, high: float) -> str:
+    return f"{value:g} ({low:g} to {high:g})"
 
 
-def _beam_width() -> float:
+def _width(dimensions: dict[str, Any]) -> float:
     """The width at which 4000 N gives 84 MPa, as the text says it does."""
 
     def excess(width: float) -> float:
-        joint = specimen("lcb", width=width)
+        joint = specimen("lcb", width=width, **dimensions)
         return BEAM_LOAD * (nominal_per_load(joint, joint.cases[0]) or 0) - BEAM_STRESS
 
-    return round(float(brentq(excess, 30, 60)), 1)  # pyright: ignore[reportArgumentType]
+    return round(float(brentq(excess, 8, 60)), 1)  # pyright: ignore[reportArgumentType]
 
 
-def searches() -> dict[str, Search]:
-    """Where a sheet bends, the paper's sx_max is no rim stress (see the experiments), so it is no target."""
-    lap, pitch, at_100 = ({"edge": (15, 6, 30), "clear": (10, 0.5, 60)}, {"pitch": (25, 12, 60)}, {"stress": 100.0})
-    table, width = {name: _only(figures) for name, figures in lindgren.TABLE_10.items()}, _beam_width()
-    stresses = _only(lindgren.TABLE_10["SST"], ("sx_1mm_mpa", "sx_max_mpa"))  # its nugget cannot turn
+def gauge_radius() -> float:
+    """The radius at which the ordinary STS has the published rotation, to 0.1 mm."""
+    coupon = loaded_specimen("sts", stress=TABLE_10_STRESS)
 
-    def beam(edge: float, pitch: float, gauge: float) -> dict[str, float]:
-        return {"width": width, "overlap": 2 * (edge + pitch), "pitch": pitch, "gauge": gauge}
+    def excess(radius: float) -> float:
+        return readings.table_10(coupon, radius).rotation_deg - lindgren.TABLE_10["STS"]["rotation_deg"]
 
-    row = _only(lindgren.TABLE_8[4.2]) | {"shear_n": lindgren.WELD_SHARE * BEAM_LOAD}
-    splice = {"edge": (25, 6, 40), "pitch": (20, 12, 60), "gauge": (25, 12, 29)}
-    return {
-        "STS": Search("sts", lap, _lap(), table["STS"], at_100),
-        "STD": Search("std", lap | pitch, _lap(2), table["STD"], at_100),
-        "SST": Search("sst", lap, lambda *values: _lap()(*values) | {"welds": 1}, stresses, at_100),
-        "HST": Search("hst", lap | {"clear": (10, 2, 60)}, _lap(), table["HST"], at_100),
-        "LCB": Search("lcb", splice, beam, row, {"diameter": 4.2, "load": BEAM_LOAD}),
+    return round(float(brentq(excess, *RADII, xtol=0.01)), 1)  # pyright: ignore[reportArgumentType]
+
+
+def coupons(radius: float) -> dict[str, Identified]:
+    """They are the catalogue's. SST is read as a double-strap joint, as it is wherever it is scored."""
+    found = {
+        name: Identified(specimen=name.lower(), dimensions=_lengths(name.lower()), fitted_to=[], unknowns={})
+        for name in ("STS", "STD", "SST", "HST")
     }
+    found["STS"].fitted_to.append("rotation_deg")
+    found["STS"].unknowns["gauge radius"] = _with_bounds(radius, *RADII)
+    found["SST"].dimensions["welds"] = 1
+    return found
 
 
-def _only(figures: dict[str, Any], keys: tuple[str, ...] = ("sx_1mm_mpa", "rotation_deg")) -> dict[str, float]:
-    return {key: figures[key] for key in keys}
+def _lengths(name: str) -> dict[str, Any]:
+    """Those that the paper does not give, as the catalogue has them."""
+    lengths = {key: defaults(name).get(key) for key in ("overlap", "free_length", "pitch")}
+    return {key: value for key, value in lengths.items() if value is not None}

@@ -1,10 +1,11 @@
 """The tested joints as catalogue specimens. What a paper does not give is the catalogue's default."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from ...fem.solution import solve
 from ...meshes.geometry import build
-from ...models import nordberg
+from ...models import lindgren, nordberg
 from ..analysis import inputs
 from ..analysis.load_cases import LoadedCase, apply_loads
 from ..analysis.result import Analysis
@@ -27,6 +28,14 @@ def lindgren_joint(name: str, **conditions: Any) -> Analysis:
     if name == "SST":
         conditions.setdefault("welds", 1)
     return analyse(name.lower(), **conditions)
+
+
+def nlc_series() -> Iterator[tuple[str, float, Analysis]]:
+    """Table 4 at constant amplitude: each series, its tested strength, and the beam of its thickness at R = −1."""
+    beams = {thickness: analyse("nlc", thickness=thickness, ratio=-1) for thickness in (0.8, 1.0)}
+    for (beam, grade, thickness, loading), (strength, _, _) in lindgren.BEAM_FITS.items():
+        if (beam, loading) == ("NLC", "CA"):
+            yield f"{grade}, t={thickness:g}, yield {lindgren.YIELD_STRENGTH[grade]} MPa", strength, beams[thickness]
 
 
 def nordberg_joint(series: nordberg.Series, **conditions: Any) -> Analysis:

@@ -1,75 +1,100 @@
-"""Lindgren's Tables 8 and 10 by live solves, and the experiments that explain where they differ."""
+"""Lindgren's Tables 8 and 10 by live solves, and the other readings that they could have had."""
 
+import json
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from importlib import resources
 from typing import Any
 
 import numpy as np
-from scipy.interpolate import griddata
 
 from ...models import lindgren
 from ..analysis.load_cases import LoadedCase
-from ..analysis.summary import case_summary
-from ..analysis.weld_results import weld_results
-from ..analysis.workflow import analyse
-from .identify import BEAM_LOAD, Identified
+from . import readings
+from .identify import FITTED_DIAMETER, Identified
 from .joints import loaded_specimen
+from .readings import BEAM_LOAD, TABLE_10_STRESS, Reading
 from .rows import FITTED, PREDICTED, Row, row
 
+REFINEMENT = 1.5
+OF_THE_MESH = ("sx_max_mpa", "tau_max_mpa")  # at the rim, where a solid model has a singularity
 
-def local_results(identified: dict[str, Identified]) -> list[Row]:
-    cells: list[tuple[str, str, str, dict[str, Any], dict[str, Any]]] = [
-        ("8", f"d={d:g}", "LCB", {"diameter": d, "load": BEAM_LOAD}, figures) for d, figures in lindgren.TABLE_8.items()
-    ]
-    cells += [("10", name, name, {"stress": 100.0}, figures) for name, figures in lindgren.TABLE_10.items()]
-    rows, causes = [], []
-    for table, item, name, conditions, figures in cells:
-        geometry = identified[name]
-        loaded = loaded_specimen(geometry.specimen, **geometry.dimensions, **conditions, refine=1.5)
-        ours = case_summary(loaded)
-        ordinary = analyse(geometry.specimen, **conditions)
-        basis = PREDICTED if item in ("d=3", "d=6", "LCB") else FITTED
-        for key, published in figures.items():
-            rows.append(row(table, item, key, published, getattr(ours, key), basis, getattr(ordinary, key)))
-        causes += [
-            row("causes", f"Table {table}, {item}", *trial, basis)
-            for trial in _experiments(loaded, figures, name == "LCB")
+
+@dataclass(frozen=True)
+class _Line:
+    """One line of a table."""
+
+    table: str
+    item: str
+    joint: str  # its key among the identified geometries
+    conditions: dict[str, Any]
+    published: dict[str, Any]
+    fitted: tuple[str, ...] = ()  # the cells that something was fitted to
+
+    def read(self, loaded: LoadedCase, radius: float) -> Reading:
+        return readings.table_8(loaded, radius) if self.table == "8" else readings.table_10(loaded, radius)
+
+
+def _lines() -> Iterator[_Line]:
+    for diameter, figures in lindgren.TABLE_8.items():
+        fitted = ("sx_1mm_mpa", "rotation_deg") if diameter == FITTED_DIAMETER else ()
+        yield _Line("8", f"d={diameter:g}", "LCB", {"diameter": diameter, "load": BEAM_LOAD}, figures, fitted)
+    for name, figures in lindgren.TABLE_10.items():
+        yield _Line("10", name, name, {"stress": TABLE_10_STRESS}, figures, ("rotation_deg",) if name == "STS" else ())
+
+
+def local_results(identified: dict[str, Identified], radius: float) -> list[Row]:
+    cells = []
+    alternatives = []
+    solids = _coarse_solids()
+    for line in _lines():
+        geometry = identified[line.joint]
+        loaded = loaded_specimen(geometry.specimen, **geometry.dimensions, **line.conditions, refine=REFINEMENT)
+        reading = line.read(loaded, radius)
+        ordinary = line.read(loaded_specimen(geometry.specimen, **line.conditions), radius)
+        for quantity, published in line.published.items():
+            basis = FITTED if quantity in line.fitted else PREDICTED
+            cell = row(
+                line.table,
+                line.item,
+                quantity,
+                published,
+                getattr(reading, quantity),
+                basis,
+                getattr(ordinary, quantity),
+            )
+            values = solids.get((line.table, line.item, quantity))
+            cells.append(
+                replace(
+                    cell,
+                    of_the_mesh=quantity in OF_THE_MESH,
+                    solids_least=min(values) if values else None,
+                    solids_most=max(values) if values else None,
+                )
+            )
+        alternatives += [
+            row("causes", f"Table {line.table}, {line.item}", what, published, computed, PREDICTED)
+            for what, published, computed in _other_readings(line, loaded, reading)
         ]
-    return rows + causes
+    return cells + alternatives
 
 
-def _experiments(loaded: LoadedCase, figures: dict[str, Any], is_beam: bool) -> Iterator[tuple[str, float, float]]:
+def _coarse_solids() -> dict[tuple[str, str, str], list[float]]:
+    """What `benchmarks/coarse_solids.py` found with CalculiX: each cell's value on each of its meshes."""
+    text = resources.files(__package__ or "").joinpath("coarse_solids.json").read_text(encoding="utf-8")
+    return {(cell["table"], cell["item"], cell["quantity"]): cell["values"] for cell in json.loads(text)["cells"]}
+
+
+def _other_readings(line: _Line, loaded: LoadedCase, reading: Reading) -> Iterator[tuple[str, float, float]]:
     """(what was read instead, the published figure that it is held against, its value)."""
-    ours = case_summary(loaded)
-    weld = max(loaded.solution.welds, key=lambda weld: weld_results(weld, 0, loaded.level).sx_1mm_mpa)
-    at = weld_results(weld, 0, loaded.level).sx_1mm_at
-    result = next(result for result in weld.sheets if result.sheet.name == at.sheet)
-    face = ("bottom", "top").index(at.face)
-    yield (
-        "sx_1mm, on the other face",
-        figures["sx_1mm_mpa"],
-        loaded.level * result.sx[0, result.reading, 1 - face].max(),
-    )
-
-    shape = loaded.surface
-    x, y, height = ((shape.points - result.seat.centre) @ weld.nugget.frame.T).T
-    near = (
-        (shape.sheets == result.seat.panel.sheet) & (np.abs(height) < 1e-6) & (np.hypot(x, y) < 6 * result.seat.radius)
-    )
-    circle = 2 * result.seat.radius * np.exp(2j * np.pi * np.arange(72) / 72)
-    sx = griddata((x[near], y[near]), shape.stress[face, near, 0, 0], (circle.real, circle.imag))
-    yield "sx_1mm, read one radius from the rim", figures["sx_1mm_mpa"], np.nanmax(sx)
-    if "sx_max_mpa" in figures:
-        yield ("sx_max / sx_1mm", figures["sx_max_mpa"] / figures["sx_1mm_mpa"], ours.sx_max_mpa / ours.sx_1mm_mpa)
-    if "tau_max_mpa" in figures:
-        radial, hoop, shear = np.moveaxis(result.polar[0, 0], -1, 0)
-        yield (
-            "tau_max, in the sheet's plane only",
-            figures["tau_max_mpa"],
-            loaded.level * np.hypot((radial - hoop) / 2, shear).max(),
-        )
-    if is_beam:
-        yield (
-            "rotation, in the plane of bending only",
-            figures["rotation_deg"],
-            loaded.level * np.degrees(abs(weld.rotation[0, 1])),
-        )
+    stress = line.published["sx_1mm_mpa"]
+    yield "rotation in all, not local", line.published["rotation_deg"], reading.weld.rotation_deg
+    if "sx_max_mpa" in line.published:
+        yield "sx_max / sx_1mm", line.published["sx_max_mpa"] / stress, reading.sx_max_mpa / reading.sx_1mm_mpa
+    if line.joint != "LCB":
+        return
+    other_sheet = next(sheet for sheet in reading.weld.sheets if sheet.sx_1mm_mpa != reading.sx_1mm_mpa)
+    yield "sx_1mm, in the other sheet", stress, other_sheet.sx_1mm_mpa
+    sheets = [sheet for weld in loaded.solution.welds for sheet in weld.sheets]
+    largest = loaded.level * np.max([sheet.sx[loaded.case, sheet.reading] for sheet in sheets])
+    yield "sx_1mm, at the most stressed weld", stress, largest

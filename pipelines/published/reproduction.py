@@ -1,31 +1,33 @@
 """The steps of `reproduce`: recompute the published tables."""
 
 from ..report.progress import bar
-from . import measurements, strengths
-from .identify import searches
+from . import identify, measurements, strengths
 from .local_results import local_results
 from .reproduction_page import reproduction_page
 from .result import Reproduction
 
+BEAM = identify.BeamForm("box", welds=3)  # the form that fits best, by `benchmarks/beam_forms.py`
+OTHER_TABLES = (
+    strengths.table_11,
+    strengths.relative_strengths,
+    strengths.size_claims,
+    strengths.table_iv,
+    strengths.non_load_carrying,
+    measurements.beam_series,
+    measurements.triyono,
+    measurements.line_loads,
+)
+
 
 def reproduce(*, progress: bool = False) -> Reproduction:
-    """Fit the lost dimensions afresh, then solve every published case."""
-    parts = (
-        strengths.table_11,
-        strengths.relative_strengths,
-        strengths.size_claims,
-        strengths.table_iv,
-        measurements.beam_series,
-        measurements.triyono,
-        measurements.line_loads,
-    )
-    identified = {}
-    rows = []
-    with bar(6 + len(parts), "step", progress, bar_format="{n}/{total} |{bar:20}| {elapsed}") as shown:
-        for name, search in searches().items():
-            identified[name] = search.run()
+    """Fit the gauge radius and the beam afresh, then solve every published case."""
+    with bar(2 + len(OTHER_TABLES), "step", progress, bar_format="{n}/{total} |{bar:20}| {elapsed}") as shown:
+        radius = identify.gauge_radius()
+        identified = identify.coupons(radius) | {"LCB": BEAM.identify(radius)}
+        shown.update()
+        rows = local_results(identified, radius)
+        shown.update()
+        for table in OTHER_TABLES:
+            rows += table()
             shown.update()
-        for part in (lambda: local_results(identified), *parts):
-            rows += part()
-            shown.update()
-    return Reproduction(rows=rows, identified=identified, _lay_out=reproduction_page)
+    return Reproduction(rows=rows, identified=identified, gauge_radius_mm=radius, _lay_out=reproduction_page)

@@ -15,6 +15,7 @@ from .scores import JointScore, PredictorScore
 class Reproduction(Result):
     rows: list[Row]
     identified: dict[str, Identified]  # the geometries behind Tables 8 and 10
+    gauge_radius_mm: float  # of the local rotation, fitted on STS
     warnings: list[str] = field(default_factory=list)
 
     _stem = "reproduce"

@@ -17,6 +17,10 @@ class Row(Record):
     ratio: float | None  # computed over published
     basis: str
     default: float | None  # on the catalogue's ordinary geometry, where `computed` is for an identified one
+    # Of Tables 8 and 10: whether the published figure belongs to its mesh, and the range that coarse solids give.
+    of_the_mesh: bool = False
+    solids_least: float | None = None
+    solids_most: float | None = None
 
 
 def row(

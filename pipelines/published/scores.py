@@ -10,16 +10,17 @@ from ...models.calibration import calibrate
 from ...models.registry import PREDICTORS
 from ..analysis.result import Analysis
 from ..files.records import Record, merged
-from .joints import lindgren_joint, nordberg_joint
+from .joints import lindgren_joint, nlc_series, nordberg_joint
 
 OWN_CURVES = ("keff", "stress_1mm")
 SOURCES = ("Lindgren", "Nordberg")
+PASSED_BY = "NLC"  # scored apart, because most predictors cannot see such a beam
 CLOSE = 0.15
 
 
 @dataclass(eq=False, repr=False, kw_only=True)
 class JointScore(Record):
-    source: str  # one of `SOURCES`, or "not scored"
+    source: str  # one of `SOURCES`, "NLC" or "not scored"
     joint: str
     ratios: dict[str, float | None] = merged()  # predicted over measured strength, by predictor
 
@@ -27,7 +28,7 @@ class JointScore(Record):
 @dataclass(eq=False, repr=False, kw_only=True)
 class PredictorScore(Record):
     predictor: str
-    source: str  # one of `SOURCES`, or "both"
+    source: str  # one of `SOURCES`, "NLC" or "both"
     scored: int  # the joints on which it is valid
     joints: int
     least: float
@@ -57,7 +58,7 @@ def score_joints() -> tuple[list[JointScore], dict[str, float]]:
     scores = [JointScore(source="Lindgren", joint=name, ratios=ratios(name, each)) for name, each in results.items()]
     in_line = ratios("SST", lindgren_joint("SST", welds=2))
     scores.append(JointScore(source="not scored", joint="SST, read as two welds in line", ratios=in_line))
-    return scores + list(_nordberg()), {key: fitted_range(key) for key in OWN_CURVES}
+    return [*scores, *_nordberg(), *_passed_by()], {key: fitted_range(key) for key in OWN_CURVES}
 
 
 def _per_mpa(result: Analysis, key: str) -> float:
@@ -79,9 +80,18 @@ def _nordberg() -> Iterator[JointScore]:
         yield JointScore(source="Nordberg", joint=series.label, ratios=ratios)
 
 
+def _passed_by() -> Iterator[JointScore]:
+    for series, tested, result in nlc_series():
+        ratios = {
+            key: each.strength_mpa / tested if each.strength_mpa else None for key, each in result.predictions.items()
+        }
+        yield JointScore(source=PASSED_BY, joint=series, ratios=ratios)
+
+
 def summarise(joints: list[JointScore]) -> Iterator[PredictorScore]:
     pools = {source: [joint for joint in joints if joint.source == source] for source in SOURCES}
     pools["both"] = [joint for joint in joints if joint.source in SOURCES]
+    pools[PASSED_BY] = [joint for joint in joints if joint.source == PASSED_BY]
     for key in PREDICTORS:
         for source, pool in pools.items():
             logs = np.log([ratio for joint in pool if (ratio := joint.ratios[key])])

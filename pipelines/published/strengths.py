@@ -9,7 +9,7 @@ from ...models import davidson, lindgren, nordberg
 from ...models.fitting import DIAMETER_EXPONENT
 from ..analysis.result import Analysis
 from ..analysis.workflow import analyse
-from .joints import lindgren_joint, nordberg_joint
+from .joints import lindgren_joint, nlc_series, nordberg_joint
 from .rows import FROM_PAPER, PREDICTED, Row, row
 
 
@@ -78,6 +78,13 @@ def size_claims() -> Iterator[Row]:
     for predictor in ("keff", "lbf", "maddox", "stress_1mm"):
         ratio = _strength(thin, predictor) / _strength(usual, predictor)
         yield row("thickness", f"LCB, {predictor}", "strength_0.8_over_1.0", tested[0] / tested[1], ratio, PREDICTED)
+
+
+def non_load_carrying() -> Iterator[Row]:
+    for series, tested, result in nlc_series():
+        for name, prediction in result.predictions.items():
+            if prediction.valid:
+                yield row("4-ours", f"{series}, {name}", "strength_1e6_mpa", tested, prediction.strength_mpa, PREDICTED)
 
 
 def table_iv() -> Iterator[Row]:

@@ -11,9 +11,10 @@ from ..report.drawing import BLUE, GREY, ORANGE, panels, plain_ticks
 from ..report.page import Page, Plot, Table
 from .hand_formulas import GOOD, ErrorMap
 from .result import Validation
-from .scores import JointScore
+from .scores import PASSED_BY, JointScore
 
 _ASSUMED = (
+    "A hand formula holds where it is within 10 % of the model.",
     "Dimensions that the papers do not give are the catalogue's defaults. SST is read as a double-strap joint.",
     "Maddox, K_eff and the 1 mm stress are refitted without the Lindgren joint that they are scored on.",
     "Nordberg's strengths are at 1e7 or 2e6 cycles, so the curves are extended to reach them.",
@@ -23,12 +24,39 @@ _ASSUMED = (
 def validation_page(result: Validation) -> Page:
     tables = [_score_table(result), _joint_table(result.joints)]
     plots = [Plot("scores", "Above 1 a predictor is unsafe. The band is ±15 %.", lambda: _scores(result.joints))]
+    verdicts = []
     for name, group in groupby(result.formulas, lambda each: each.name):
         maps = list(group)
+        verdicts.append((name, _verdict(maps)))
         tables.append(_formula_table(maps))
         caption = f"{name}: its error in per cent against {maps[0].stands_for}. Red is too low; bold is within 10 %."
         plots.append(Plot(f"error_{maps[0].formula}", caption, partial(_maps, maps)))
-    return Page("Hand formulas and predictors", _best(result), tables, assumptions=_ASSUMED, plots=plots)
+    return Page(
+        "Hand formulas and predictors",
+        verdicts + _best(result) + _passed_by(result),
+        tables,
+        assumptions=_ASSUMED,
+        plots=plots,
+    )
+
+
+def _verdict(maps: list[ErrorMap]) -> str:
+    """One line on a formula, from all its maps."""
+    errors = np.concatenate([np.ravel(each.error_percent) for each in maps])
+    good = np.abs(errors) <= GOOD
+    holds_on = [name for name in dict.fromkeys(each.specimen for each in maps) if _holds_on(name, maps)]
+    if holds_on:
+        verdict = f"holds on {' and '.join(holds_on)}"
+    elif good.any():
+        verdict = f"holds in {good.mean():.0%} of the cases"
+    else:
+        verdict = "never holds"
+    quantity = maps[0].stands_for.partition(";")[0]
+    return f"{verdict}; errs by {round(errors.min()):+d} to {round(errors.max()):+d} % in {quantity}"
+
+
+def _holds_on(specimen: str, maps: list[ErrorMap]) -> bool:
+    return all(max(-each.least_percent, each.most_percent) <= GOOD for each in maps if each.specimen == specimen)
 
 
 def _best(result: Validation) -> list[tuple[str, str]]:
@@ -43,6 +71,18 @@ def _best(result: Validation) -> list[tuple[str, str]]:
             "Lindgren's six",
             f"{six.least:.2f} to {six.most:.2f} of the measured strength; {six.within_15_percent} within 15 %",
         ),
+    ]
+
+
+def _passed_by(result: Validation) -> list[tuple[str, str]]:
+    return [
+        (
+            "Welds that carry no load",
+            f"{PREDICTORS[score.predictor].title}: {score.least:.2f} to {score.most:.2f} of the measured strength, "
+            "which rises with the yield strength; the most unsafe is mild steel",
+        )
+        for score in result.scores
+        if score.source == PASSED_BY
     ]
 
 
@@ -117,7 +157,7 @@ def _maps(maps: list[ErrorMap]) -> Any:
 def _scores(joints: list[JointScore]) -> Any:
     figure, (ax,) = panels(1, size=(8, 3.8))
     ax.axhspan(0.85, 1.15, color=GREY, alpha=0.15, lw=0)
-    for source, shift, colour in (("Lindgren", -0.15, ORANGE), ("Nordberg", 0.15, BLUE)):
+    for source, shift, colour in (("Lindgren", -0.15, ORANGE), ("Nordberg", 0.15, BLUE), (PASSED_BY, 0.0, "C2")):
         points = [
             (k + shift, row.ratios[key])
             for row in joints

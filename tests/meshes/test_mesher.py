@@ -21,10 +21,12 @@ def random_specimen(seed):
     thickness, thickness2 = rng.uniform(0.5, 4, 2)
     width, overlap, pitch = diameter + 2.2 + 10 ** rng.uniform(-3, 2, 3)
     welds = int(rng.integers(1, 3))
-    overlap += pitch * (welds - 1) * (name in ("std", "sst", "lcb")) + 4 * (name == "peel")
+    overlap += pitch * (welds - 1) * (name in ("std", "sst", "lcb", "nlc")) + 4 * (name == "peel")
     width += pitch * (welds - 1) * (name in ("stm", "hst")) + 4 * (name == "box")
     sizes = {"width": 2 * width + 8 if name == "lcb" else width, "overlap": overlap, "pitch": pitch, "welds": welds}
     sizes["free_length"] = overlap + 8 * (name == "hst") + 10 ** rng.uniform(-1, 2.3)
+    if name == "nlc":
+        sizes |= {"flange": min(width, 40) + 4.1, "width": 30}
     sizes = {key: value for key, value in sizes.items() if key in defaults(name)}
     return specimen(name, diameter=diameter, thickness=thickness, thickness2=thickness2, **sizes)
 
@@ -38,7 +40,7 @@ def test_random_geometries_mesh_to_their_exact_area_and_carry_their_load(seed):
     area = sum(math.prod(p.size) for p in geometry.panels) - sum(math.pi * s.radius**2 for s in geometry.seats)
     assert meshed * 2 ** len(solution.part.mirrors) == pytest.approx(area, rel=1e-4)
     passed = sum(weld.sheets[0].force[0] for weld in solution.welds)
-    if geometry.joint.name not in ("lcb", "hst", "sst"):
+    if geometry.joint.name not in ("lcb", "nlc", "hst", "sst"):
         assert np.abs(passed[2 if geometry.joint.name in ("peel", "cross-tension") else 0]) == pytest.approx(1)
     for weld in solution.welds:
         assert sum(sheet.force[0] for sheet in weld.sheets) == pytest.approx([0, 0, 0], abs=1e-7)

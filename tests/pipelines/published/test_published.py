@@ -2,8 +2,12 @@
 
 import csv
 import json
+import re
+from importlib import resources
 
 import pytest
+from spotweld.fem.local_rotation import GAUGE_RADIUS
+from spotweld.meshes.catalogue import specimen
 from spotweld.models.damage import CRITICAL_DAMAGE
 from spotweld.models.registry import PREDICTORS
 from spotweld.pipelines import analyse
@@ -24,24 +28,65 @@ def test_lcb_meets_what_the_text_fixes():
     assert result.shear_n == pytest.approx(0.28 * 4000, rel=0.1)
 
 
+def ratios(result, table, quantity):
+    return {row["item"]: row["ratio"] for row in cells(result, table, quantity)}
+
+
 def test_tables_8_and_10_are_whole_and_say_what_was_fitted(reproduced):
-    assert (len(cells(reproduced, "8")), len(cells(reproduced, "10"))) == (12, 14)
-    assert {row["item"] for row in cells(reproduced, "8") if row["basis"] == "fitted"} == {"d=4.2"}
-    beam = reproduced.identified["LCB"]["dimensions"]
-    again = analyse("lcb", diameter=6, load=4000, **beam)
-    assert again.stress_mpa == pytest.approx(84, rel=0.005)
-    assert cells(reproduced, "8", "sx_1mm")[2]["computed"] == pytest.approx(again.sx_1mm_mpa, rel=0.005)
+    both = cells(reproduced, "8") + cells(reproduced, "10")
+    assert len(both) == 12 + 14
+    fitted = {(row.item, row.quantity) for row in both if row.basis == "fitted"}
+    assert fitted == {("d=4.2", "sx_1mm_mpa"), ("d=4.2", "rotation_deg"), ("STS", "rotation_deg")}
+    for name in ("sts", "std", "hst"):
+        assert specimen(name, **reproduced.identified[name.upper()].dimensions) == specimen(name)
+    assert reproduced.gauge_radius_mm == pytest.approx(GAUGE_RADIUS, abs=0.11)
 
 
-@pytest.mark.parametrize(("experiment", "within"), [("one radius", 0.06), ("plane of bending", 0.1)])
-def test_table_8_comes_out_when_read_as_the_docs_say(reproduced, experiment, within):
-    ratios = [row["ratio"] for row in cells(reproduced, "causes", experiment) if row["item"].startswith("Table 8")]
-    assert ratios == pytest.approx([1, 1, 1], abs=within)
+def test_a_cell_is_what_analyse_gives_at_the_stated_place(reproduced):
+    beam = analyse("lcb", diameter=6, load=4000, **reproduced.identified["LCB"].dimensions)
+    assert beam.stress_mpa == pytest.approx(84, rel=0.005)
+    weld = max((weld for weld in beam.welds if weld.at_mm[2] < 0), key=lambda weld: weld.at_mm[0])
+    (inner,) = (sheet for sheet in weld.sheets if sheet.name == "inner")
+    assert cells(reproduced, "8", "sx_1mm")[2].computed == pytest.approx(inner.sx_1mm_mpa, rel=0.005)
+    assert cells(reproduced, "8", "rotation")[2].computed == pytest.approx(weld.local_rotation_deg, rel=0.02)
 
 
-def test_table_10_rotations(reproduced):
-    ratios = {row["item"]: row["ratio"] for row in cells(reproduced, "10", "rotation")}
-    assert [ratios[name] for name in ("STS", "STD", "HST")] == pytest.approx([1, 1, 1], abs=0.15)
+@pytest.mark.parametrize("quantity", ["sx_1mm", "rotation"])
+def test_one_beam_meets_both_tables(reproduced, quantity):
+    beam = [*ratios(reproduced, "8", quantity).values(), ratios(reproduced, "10", quantity)["LCB"]]
+    assert beam == pytest.approx([1] * 4, abs=0.1)
+
+
+def test_one_radius_meets_the_coupons_rotations(reproduced):
+    rotations = ratios(reproduced, "10", "rotation")
+    assert [rotations[name] for name in ("STS", "STD", "HST")] == pytest.approx([1, 1, 1], abs=0.15)
+
+
+def test_the_stored_solids_are_of_the_identified_beam(reproduced):
+    stored = json.loads((resources.files("spotweld.pipelines.published") / "coarse_solids.json").read_text())
+    assert stored["beam"] == pytest.approx(reproduced.identified["LCB"].dimensions, rel=0.05)
+    assert all(row.solids_least < row.solids_most for row in cells(reproduced, "8") if row.of_the_mesh)
+
+
+def test_the_page_leads_with_the_two_tables_and_counts_fitted_cells_apart(reproduced):
+    text = str(reproduced)
+    assert re.search(r"Table 8 +\d+ of 10 predicted and 2 of 2 fitted", text)
+    assert re.search(r"d=3 +330 / \d+ ✗ m +300 / \d+ +227", text)
+    assert text.index("Table 8: LCB") < text.index("Table 10: at") < text.index("Table 11:")
+
+
+def test_only_the_1mm_stress_sees_the_beam_whose_welds_carry_no_load(validated):
+    series = [joint for joint in validated.joints if joint.source == "NLC"]
+    assert [[name for name, ratio in joint.ratios.items() if ratio] for joint in series] == [["stress_1mm"]] * 4
+    scores = [joint.ratios["stress_1mm"] for joint in series]
+    assert (min(scores), max(scores)) == pytest.approx((1.1, 1.75), abs=0.02)  # as the warning says
+    assert any("1.75 times in mild steel" in warning for warning in analyse("nlc").warnings)
+
+
+def test_validate_leads_with_a_verdict_on_each_formula(validated):
+    lines = str(validated).splitlines()[2:]
+    names = sorted({each.name for each in validated.formulas})
+    assert all(line.strip().startswith(name) and "errs by" in line for name, line in zip(names, lines))
 
 
 def test_table_11(reproduced):
@@ -59,8 +104,8 @@ def test_figure_14_agrees_with_radaj(reproduced):
 
 def test_tables_4_to_6_at_constant_amplitude(reproduced):
     for table in ("4", "5", "6", "scatter"):
-        ratios = [row["ratio"] for row in cells(reproduced, table) if " CA" in row["item"]]
-        assert ratios == pytest.approx([1] * len(ratios), abs=0.015)
+        values = [row["ratio"] for row in cells(reproduced, table) if " CA" in row["item"]]
+        assert values == pytest.approx([1] * len(values), abs=0.015)
 
 
 def test_the_default_damage_sum_is_what_the_spectrum_tests_give(reproduced):
@@ -75,8 +120,8 @@ def test_nordberg_table_iv(reproduced):
 
 @pytest.mark.parametrize("table", ["III", "VI", "Triyono III"])
 def test_line_loads_and_residual_stress(reproduced, table):
-    ratios = [row["ratio"] for row in cells(reproduced, table) if "type H" not in row["item"]]
-    assert ratios == pytest.approx([1] * len(ratios), abs=0.01)
+    values = [row["ratio"] for row in cells(reproduced, table) if "type H" not in row["item"]]
+    assert values == pytest.approx([1] * len(values), abs=0.01)
 
 
 def test_the_json_is_a_list_of_rows_and_the_csv_has_them_all(reproduced, tmp_path):
