@@ -56,13 +56,13 @@ TESTS = {
     "models/stress_1mm.py": ["models/test_local_predictors.py", "models/test_recommendation.py"],
     "models/user_curve.py": ["models/test_user_curve.py"],
     "fem/intensity.py": ["fem/test_intensity.py"],
-    "fem/solution.py": ["fem/test_welds.py"],
+    "fem/rigid_nugget.py": ["fem/test_welds.py"],
     "fem/welds.py": ["fem/test_welds.py"],
     "pipelines/files/weld_forces.py": ["pipelines/analysis/test_weld_loads.py"],
     "pipelines/analysis/spots.py": ["pipelines/analysis/test_weld_loads.py"],
 }
 # Where only the end of a file is about weld forces, the text that it begins with.
-STARTS = {"fem/solution.py": "def _total(", "pipelines/files/weld_forces.py": "def read_weld_forces("}
+STARTS = {"fem/rigid_nugget.py": "def _total(", "pipelines/files/weld_forces.py": "def read_weld_forces("}
 
 
 def mutants(name):

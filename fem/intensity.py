@@ -9,6 +9,8 @@ With h ≤ H the two thicknesses, η = h/H, and P and M the excess force and mom
 
 K_III follows from the energy of the excess shear force along the rim. Transverse shear is left out: its share
 comes from the crack root's rotation, which a rigid nugget does not have.
+
+A solid nugget has K from its own cracks, unless a gap between the sheets leaves it none.
 """
 
 import math
@@ -22,6 +24,8 @@ MM_PER_M = 1000
 
 def stress_intensity(weld: WeldResult) -> np.ndarray:
     """[K_I, K_II, K_III] in MPa√m, as (case, interface, angle, 3)."""
+    if weld.solid is not None and weld.solid.intensity is not None:
+        return weld.solid.intensity
     return stack_intensity(
         np.array([result.sheet.thickness for result in weld.sheets]),
         np.stack([result.membrane[:, 0, :, 0] for result in weld.sheets], axis=-1),

@@ -20,7 +20,7 @@ _OUTSIDE = 1e-3  # in barycentric coordinates, by which a point may miss its ele
 
 def local_tilts(solution: Solution, weld: WeldResult, radius: float = GAUGE_RADIUS) -> np.ndarray:
     """(case, sheet, [about x', about y']) in degrees. NaN where under half of the circle lies on the sheet."""
-    radius = max(radius, weld.weld.diameter / 2 + READING)
+    radius = max(radius, weld.hole + READING)
     turns = [_sheet_turn(solution, seat, weld.nugget.frame, radius) for seat in weld.nugget.seats]
     return np.degrees(weld.rotation[:, None, :2] - np.stack(turns, axis=1))
 

@@ -27,6 +27,11 @@ class Circles:
     spans: list[slice]  # of each set of rings
     forces: Parts  # on the rim from the nugget; on other circles from the sheet outside
 
+    @property
+    def innermost(self) -> list[np.ndarray]:
+        """The nodes of each set's first circle, which is a nugget's rim or the edge of its hole."""
+        return [self.nodes[span][self.circle[span] == 0] for span in self.spans]
+
 
 @lru_cache(maxsize=2)
 def circles(shell: Shell) -> Circles:

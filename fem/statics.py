@@ -1,4 +1,4 @@
-"""Linear statics of a shell with rigid bodies. All load cases share one factorisation."""
+"""Linear statics of a shell with rigid bodies and elastic cores. All load cases share one factorisation."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,6 +15,7 @@ from .cholesky import Cholesky
 from .shell import Shell, stiffness_parts
 
 BALANCE = 1e-4  # the largest out-of-balance force that a solution may have, as a share of its load
+STILL = 1e-12  # a node that a mode moves by less stands still
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,11 +29,23 @@ class Body:
 
 
 @dataclass(frozen=True, eq=False)
+class Core:
+    """An elastic body that has been condensed onto a few unknowns of its own. Its nodes move by `modes` of those."""
+
+    nodes: np.ndarray
+    centre: np.ndarray
+    fixed: np.ndarray  # (6,) bool: the rigid motions at `centre` that the modes leave out
+    modes: np.ndarray  # (node, 6, unknown)
+    stiffness: np.ndarray  # (unknown, unknown)
+
+
+@dataclass(frozen=True, eq=False)
 class Displacements:
     nodes: np.ndarray  # (case, node, 6)
     bodies: np.ndarray  # (case, body, 6)
     unknowns: int
     imbalance: float
+    cores: tuple[np.ndarray, ...] = ()  # each (case, unknown)
 
 
 def solve_statics(
@@ -43,55 +56,62 @@ def solve_statics(
     fixed: np.ndarray,
     loads: np.ndarray,
     bodies: Sequence[Body] = (),
+    cores: Sequence[Core] = (),
 ) -> Displacements:
     """Solve for nodal `loads` (case, node, 6), with `fixed` (node, 6) held. `modulus` and `thickness` are per sheet.
 
-    The unknowns are the free nodes' motions and the bodies' free motions q, which move their nodes by T·q:
+    The unknowns are the free nodes' motions and q, which move the other nodes by T·q. Among q are the bodies' free
+    motions, with the loads Q, and then the cores' unknowns, with the stiffness S:
 
-        | K_ff     (KT)_f | | u_f |   | f_f     |
-        | (KT)_fᵀ  TᵀKT   | | q   | = | Q + Tᵀf |
+        | K_ff     (KT)_f   | | u_f |   | f_f     |
+        | (KT)_fᵀ  TᵀKT + S | | q   | = | Q + Tᵀf |
     """
-    _check_restrained(shell, points, fixed, bodies)
+    _check_restrained(shell, points, fixed, [*bodies, *cores])
     free = ~fixed
-    for body in bodies:
+    for body in (*bodies, *cores):
         free[body.nodes] = False
     free = free.ravel()
     f = loads.reshape(len(loads), -1).T
     moving = ~np.array([body.fixed for body in bodies], bool).ravel()
-    applied = np.vstack([np.zeros((0, len(loads))), *(body.loads.T for body in bodies)])[moving]
+    core_sizes = tuple(len(core.stiffness) for core in cores)
+    on_bodies = np.vstack([np.zeros((0, len(loads))), *(body.loads.T for body in bodies)])[moving]
+    applied = np.vstack([on_bodies, np.zeros((sum(core_sizes), len(loads)))])
 
     matrix = stiffness_parts(shell).at(modulus, thickness)
-    ties = _ties(points, bodies, moving)
-    system = _system(shell, free.tobytes(), *(i.astype(np.int32).tobytes() for i in (ties.indptr, ties.indices)))
+    ties = _ties(points, bodies, moving, cores)
+    springs = _springs(len(on_bodies), [core.stiffness for core in cores])
+    tied = (i.astype(np.int32).tobytes() for i in (ties.indptr, ties.indices))
+    system = _system(shell, free.tobytes(), *tied, core_sizes)
     spread = ties.T.tocsr()
-    unknowns = system.solve(matrix, ties, spread, np.vstack([f[free], applied + ties @ f]))
+    unknowns = system.solve(matrix, ties, spread, springs, np.vstack([f[free], applied + ties @ f]))
     free_count = len(unknowns) - len(applied)
     q = unknowns[free_count:]
     u = spread @ q
     u[free] = unknowns[:free_count]
 
     forces = matrix @ u
-    residual = np.vstack([(forces - f)[free], ties @ (forces - f) - applied])
+    residual = np.vstack([(forces - f)[free], ties @ (forces - f) + springs @ q - applied])
     imbalance = _imbalance(points, forces, residual)
     if not imbalance < BALANCE:
         raise ArithmeticError(f"the solution is out of balance by {imbalance:.1e} of its load")
-    motions = np.zeros((len(moving), len(loads)))
-    motions[moving] = q
+    of_bodies, *of_cores = np.split(q.T, np.cumsum([len(on_bodies), *core_sizes])[:-1], axis=1)
+    motions = np.zeros((len(loads), len(moving)))
+    motions[:, moving] = of_bodies
     nodes = u.T.reshape(loads.shape)
-    return Displacements(nodes, motions.T.reshape(len(loads), -1, 6), len(unknowns), imbalance)
+    return Displacements(nodes, motions.reshape(len(loads), -1, 6), len(unknowns), imbalance, tuple(of_cores))
 
 
 class _System:
     """The lower triangle of the equations. Its pattern, and so its ordering, serves every thickness."""
 
-    def __init__(self, pattern: sparse.csr_array, free: np.ndarray, ties: sparse.csr_array) -> None:
+    def __init__(self, pattern: sparse.csr_array, free: np.ndarray, ties: sparse.csr_array, springs: Any) -> None:
         self._free = free
         self._number = np.cumsum(free, dtype=np.int32) - 1  # of each free motion's equation
         self._count = int(free.sum())
         self._size = self._count + len(ties.indptr) - 1
         rows = np.repeat(np.arange(len(free), dtype=np.int32), np.diff(pattern.indptr))
         self._inner = np.flatnonzero(free[rows] & free[pattern.indices] & (pattern.indices <= rows))
-        self._keys = np.sort(self._border(pattern, ties, ties.T.tocsr())[0])
+        self._keys = np.sort(self._border(pattern, ties, ties.T.tocsr(), springs)[0])
         border_rows, border_columns = np.divmod(self._keys, self._size)
         self._cholesky = Cholesky(
             np.concatenate([self._number[rows[self._inner]], border_rows]),
@@ -99,10 +119,12 @@ class _System:
             self._size,
         )
 
-    def _border(self, matrix: Any, ties: Any, spread: Any) -> tuple[np.ndarray, np.ndarray]:
-        """The bodies' rows, as row·size + column and value."""
+    def _border(self, matrix: Any, ties: Any, spread: Any, springs: Any) -> tuple[np.ndarray, np.ndarray]:
+        """The rows of q, as row·size + column and value."""
         pulled = ties @ matrix
         corner = pulled @ spread
+        if springs.nnz:
+            corner += springs
         rows = np.arange(self._count, self._size)
         i, k = (np.repeat(rows, np.diff(part.indptr)) for part in (pulled, corner))
         keys = np.concatenate(
@@ -111,33 +133,45 @@ class _System:
         kept = np.concatenate([self._free[pulled.indices], self._count + corner.indices <= k])
         return keys[kept], np.concatenate([pulled.data, corner.data])[kept]
 
-    def solve(self, matrix: sparse.csr_array, ties: sparse.csr_array, spread: Any, right: np.ndarray) -> np.ndarray:
-        keys, values = self._border(matrix, ties, spread)
+    def solve(self, matrix: sparse.csr_array, ties: Any, spread: Any, springs: Any, right: np.ndarray) -> np.ndarray:
+        keys, values = self._border(matrix, ties, spread, springs)
         border = np.zeros(len(self._keys))
         border[np.searchsorted(self._keys, keys)] = values  # a product leaves out what cancels to zero
         return self._cholesky.solve(np.concatenate([matrix.data[self._inner], border]), right)
 
 
 @lru_cache(maxsize=1)
-def _system(shell: Shell, free: bytes, tie_rows: bytes, tie_columns: bytes) -> _System:
+def _system(shell: Shell, free: bytes, tie_rows: bytes, tie_columns: bytes, core_sizes: tuple[int, ...]) -> _System:
     """The arrays come as bytes, which the cache can hash."""
     mask = np.frombuffer(free, bool)
     rows = np.frombuffer(tie_rows, np.int32)
     columns = np.frombuffer(tie_columns, np.int32)
     ties = sparse.csr_array((np.ones(len(columns), bool), columns, rows), shape=(len(rows) - 1, len(mask)))
-    return _System(stiffness_parts(shell).pattern, mask, ties)
+    springs = _springs(len(rows) - 1 - sum(core_sizes), [np.ones((size, size)) for size in core_sizes])
+    return _System(stiffness_parts(shell).pattern, mask, ties, springs)
 
 
-def _ties(points: np.ndarray, bodies: Sequence[Body], moving: np.ndarray) -> sparse.csr_array:
-    """Tᵀ: (free motion of a body, motion of a node)."""
+def _springs(rigid_count: int, stiffnesses: Sequence[np.ndarray]) -> Any:
+    """S, which is zero on the `rigid_count` motions of the bodies."""
+    none = sparse.csr_array((rigid_count, rigid_count))
+    return sparse.block_diag([none, *map(sparse.csr_array, stiffnesses)], format="csr") if stiffnesses else none
+
+
+def _ties(points: np.ndarray, bodies: Sequence[Body], moving: np.ndarray, cores: Sequence[Core]) -> sparse.csr_array:
+    """Tᵀ: (q, motion of a node)."""
     nodes = np.concatenate([np.zeros(0, int), *(body.nodes for body in bodies)])
     owner = np.repeat(np.arange(len(bodies)), [len(body.nodes) for body in bodies])
     centres = np.array([body.centre for body in bodies]).reshape(-1, 3)
     blocks = rigid_motion(points[nodes] - centres[owner]) * moving.reshape(-1, 6)[owner][:, None]
     k, i, j = np.nonzero(blocks)
-    index = (np.cumsum(moving) - 1)[6 * owner[k] + j], 6 * nodes[k] + i
-    index = tuple(i.astype(np.int32) for i in index)
-    return sparse.csr_array((blocks[k, i, j], index), shape=(int(moving.sum()), 6 * len(points)))
+    entries = [(blocks[k, i, j], (np.cumsum(moving) - 1)[6 * owner[k] + j], 6 * nodes[k] + i)]
+    count = int(moving.sum())
+    for core in cores:
+        k, i, j = np.nonzero(np.abs(core.modes) > STILL)
+        entries.append((core.modes[k, i, j], count + j, 6 * core.nodes[k] + i))
+        count += len(core.stiffness)
+    values, rows, columns = map(np.concatenate, zip(*entries))
+    return sparse.csr_array((values, (rows.astype(np.int32), columns.astype(np.int32))), shape=(count, 6 * len(points)))
 
 
 def _imbalance(points: np.ndarray, forces: np.ndarray, residual: np.ndarray) -> float:
@@ -160,7 +194,7 @@ def _pieces(shell: Shell) -> np.ndarray:
     return connected_components(links, directed=False)[1]
 
 
-def _check_restrained(shell: Shell, points: np.ndarray, fixed: np.ndarray, bodies: Sequence[Body]) -> None:
+def _check_restrained(shell: Shell, points: np.ndarray, fixed: np.ndarray, bodies: Sequence[Body | Core]) -> None:
     piece = _pieces(shell).copy()
     for body in bodies:
         for other in set(piece[body.nodes].tolist()):

@@ -5,12 +5,16 @@ Vectors are in the weld's frame (x', y', axis). A sheet's "top" face is the one 
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..meshes.joint import Sheet, Weld
 from ..meshes.nuggets import Nugget, Seat
 from .rings import ANGLES
+
+if TYPE_CHECKING:
+    from .revolved import Revolved
 
 FACES = ("bottom", "top")
 _COS, _SIN = np.cos(np.radians(ANGLES)), np.sin(np.radians(ANGLES))
@@ -56,11 +60,26 @@ class SheetResult:
 
 
 @dataclass(frozen=True, eq=False)
+class SolidNugget:
+    """What only a solid knows of a weld."""
+
+    solid: "Revolved"
+    state: np.ndarray  # as `solid_fields` describes it
+    intensity: np.ndarray | None  # (case, interface, angle, mode), from the cracks' faces. None with a gap
+
+
+@dataclass(frozen=True, eq=False)
 class WeldResult:
     weld: Weld
     nugget: Nugget
     rotation: np.ndarray  # (case, 3), radians
     sheets: tuple[SheetResult, ...]  # rising along the axis
+    solid: SolidNugget | None = None  # None for a rigid nugget
+
+    @property
+    def hole(self) -> float:
+        """The radius at which the shell starts."""
+        return self.solid.solid.section.radius if self.solid else self.weld.diameter / 2
 
     @property
     def poisson(self) -> float:

@@ -4,6 +4,7 @@ A layout holds nothing that moves with the thickness of a flat sheet, so equal l
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -17,6 +18,7 @@ SECTORS = 8  # round a weld, at refinement 1
 RING_SHARE = 0.7  # of its room, that a weld's rings may fill
 RING_REACH = 3.0  # nugget radii, beyond which Gmsh takes over
 LEAST_OUTER = 1.15  # times the 1 mm circle's radius. Rings that would end nearer end on that circle
+HOLE_REACH = 1.5  # radii of a solid nugget's hole, beyond which Gmsh takes over
 GRIPPED = 1e-5  # mm from a support's plane: wider than the rounding of a corner
 
 
@@ -27,7 +29,7 @@ class Patch:
     centre: tuple[float, float]  # in the cell
     radii: tuple[float, ...]
     sectors: int  # in a whole circle
-    reading: int  # index of the 1 mm circle in `radii`
+    reading: int  # index of the 1 mm circle in `radii`; 0 round a hole, which that circle lies inside
 
 
 @dataclass(frozen=True)
@@ -49,8 +51,11 @@ class Layout:
     refinement: float
 
 
-def lay_out(part: Part, refinement: float) -> tuple[Layout, list[Panel], list[Seat]]:
-    """The layout, with the panel behind each cell and the seat behind each patch."""
+def lay_out(part: Part, refinement: float, holes: Sequence[float] = ()) -> tuple[Layout, list[Panel], list[Seat]]:
+    """The layout, with the panel behind each cell and the seat behind each patch.
+
+    The sheets start at each nugget's rim, or at the radii `holes`, one for each weld.
+    """
     cells = []
     panels = []
     seats = []
@@ -64,7 +69,9 @@ def lay_out(part: Part, refinement: float) -> tuple[Layout, list[Panel], list[Se
                 if seat.panel.sheet == panel.sheet and seat.panel.segment == panel.segment:
                     s, p, _ = panel.local(seat.centre)
                     if panel.margin(s, p) > -TOLERANCE:
-                        patches.append(_patch(_tidy(s, p), seat.radius, part.geometry.rooms[seat], refinement))
+                        room = part.geometry.rooms[seat]
+                        circles = _round_hole(holes[seat.weld], room) if holes else _round_rim(seat.radius, room)
+                        patches.append(_patch(_tidy(s, p), circles, room, refinement))
                         seats.append(seat)
             corners = rounded(panel.corners)
             ids = tuple(point_numbers.setdefault((grid.sheet, *corner), len(point_numbers)) for corner in corners)
@@ -85,16 +92,24 @@ def _starts(grid: Grid) -> list[tuple[float, float]]:
     return [_tidy(s - grid.stations[0], p) for p in along[:-1] for s in grid.stations[:-1]]
 
 
-def _patch(centre: tuple[float, float], rim: float, room: float, refinement: float) -> Patch:
+def _round_rim(rim: float, room: float) -> tuple[float, float, float]:
+    """The radii of the first ring, of the one that is read, and of the last."""
     reading = rim + READING
     outer = min(RING_SHARE * room, RING_REACH * rim)
-    if outer < LEAST_OUTER * reading:
-        outer = reading
+    return rim, reading, reading if outer < LEAST_OUTER * reading else outer
+
+
+def _round_hole(hole: float, room: float) -> tuple[float, float, float]:
+    return hole, hole, min(HOLE_REACH * hole, (hole + room) / 2)
+
+
+def _patch(centre: tuple[float, float], circles: tuple[float, float, float], room: float, refinement: float) -> Patch:
+    first, reading, outer = circles
     # An arc must not bulge far into the gap between the last ring and an edge.
     step = min(2 * math.pi / SECTORS, math.sqrt((room - outer) / outer)) / refinement
     sectors = 4 * math.ceil(math.pi / 2 / step - 1e-6)  # whole quarters, for mirrors; round-off must not add one
-    radii = [rim]
-    for inner, end in pairwise((rim, reading, outer)):
+    radii = [first]
+    for inner, end in pairwise(circles):
         layers = math.ceil(math.log(end / inner) / (2 * math.pi / SECTORS) * refinement)
         radii += [round(inner * (end / inner) ** (k / layers), 10) for k in range(1, layers + 1)]
-    return Patch(centre, tuple(radii), sectors, radii.index(round(reading, 10)))
+    return Patch(centre, tuple(radii), sectors, int(np.abs(np.subtract(radii, reading)).argmin()))

@@ -21,7 +21,7 @@ class FittedCurve:
 
     `covariance` holds var(a), cov(a, slope) and var(slope), where a is log N at `strength_1e6`.
     `parameter` says what S is ("nominal", "load" or a predictor's name) and `measure` whether it is an
-    "amplitude" or a "range", at load ratio `ratio`.
+    "amplitude" or a "range", at load ratio `ratio`. `nugget` is the model that gave a local parameter's values.
     """
 
     slope: float
@@ -37,6 +37,7 @@ class FittedCurve:
     measure: str = "amplitude"
     ratio: float = -1.0
     reference_diameter: float | None = None
+    nugget: str = "rigid"
 
     @property
     def method(self) -> str:

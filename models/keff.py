@@ -17,6 +17,7 @@ from .spot import SWEEP, Spot, at_angles, needed
 
 # Fitted: `calibrate` on the six joints of Lindgren's Table 9, as `spotweld validate` prints it.
 CURVE = SNCurve("fitted to the six joints of Lindgren's Table 9", 8.074, EXPONENT, SCATTER)
+SOLID_CURVE = SNCurve("fitted to the six joints of Lindgren's Table 9, with solid nuggets", 8.213, EXPONENT, SCATTER)
 
 # From a cube's centre to its faces, edges and corners, one of each opposite pair. None is over 28° from the next.
 _DIRECTIONS = tuple(direction for direction in product((0, 1, -1), repeat=3) if direction > (0, 0, 0))

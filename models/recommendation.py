@@ -10,20 +10,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .damage import Loading
-from .keff import KEFF
 from .lbf import LBF, plate_stress
 from .predictor import Cycle, Predictor, predict
 from .spot import Spot, by_weld, needed
-from .stress_1mm import STRESS_1MM
 
 LEAST_EXPLAINED = 0.5  # of the rim's stress, by the weld's forces. The tested joints have 0.55 and more
 AGREEMENT = 0.6  # on the tested joints, no two of LBF, K_eff and the 1 mm stress differ by more in strength
 FAINT = 0.2  # a local predictor that finds under this share of the other's severity has missed the load
 PASSED_BY = (
     "on beams whose welds carry no load, the 1 mm stress gave 1.1 times the tested strength in high-strength steel "
-    "and 1.75 times in mild steel; allow for that"
+    "and 1.75 times in mild steel (1.5 and 2.3 with a solid nugget); allow for that"
 )
-LOCAL = (KEFF, STRESS_1MM)  # these read the shell's stresses, and not only the weld's forces
+LOCAL = ("keff", "stress_1mm")  # these read the shell's stresses, and not only the weld's forces
 
 
 @dataclass(frozen=True)
@@ -35,13 +33,13 @@ class Verdict:
 
 def judge(predictors: Mapping[str, Predictor], spots: Sequence[Spot], loading: Loading) -> Verdict:
     """The user's curve is recommended, or else LBF. Where that one does not hold, the next that does takes over."""
-    sight = _Sight(spots, loading)
+    sight = _Sight([predictors[name] for name in LOCAL], spots, loading)
     refusals = {}
     for name, predictor in predictors.items():
         if refusal := _refusal(predictor, spots, sight):
             refusals[name] = refusal
 
-    local = max(LOCAL, key=sight.severity)
+    local = max(sight.local, key=sight.severity)
     preferred = (LBF, local) if sight.unseen_weld is None else (local, LBF)
     built_in = next((each for each in preferred if each.name not in refusals), None)
     user = predictors.get("user")
@@ -58,7 +56,7 @@ def judge(predictors: Mapping[str, Predictor], spots: Sequence[Spot], loading: L
 
     if built_in is local:
         warnings.append(f"the life is from the sheet's own stresses ({local.title}), since LBF {sight.missed}")
-        if local is STRESS_1MM:
+        if local.reads == "surface":
             warnings.append(PASSED_BY)
     elif built_in is LBF and sight.share_seen < AGREEMENT:
         warnings.append(
@@ -73,7 +71,8 @@ class _Sight:
     Steel's curves serve for every material, because the question is one of geometry.
     """
 
-    def __init__(self, spots: Sequence[Spot], loading: Loading) -> None:
+    def __init__(self, local: list[Predictor], spots: Sequence[Spot], loading: Loading) -> None:
+        self.local = local
         self._spots = [spot if spot.family == "steel" else replace(spot, family="steel") for spot in spots]
         self._loading = loading
         self._severities: dict[tuple[Predictor, Spot], float] = {}
@@ -86,7 +85,7 @@ class _Sight:
     @property
     def share_seen(self) -> float:
         """The strength by the local stresses, over that by LBF."""
-        local = max(map(self.severity, LOCAL))
+        local = max(map(self.severity, self.local))
         return self.severity(LBF) / local if local else 1.0
 
     @property
@@ -114,7 +113,7 @@ class _Sight:
         by_forces = self.severity(LBF)
         unseen = {}
         for weld in doubtful:
-            local = self._greatest([(predictor, spot) for predictor in LOCAL for spot in weld], by_forces)
+            local = self._greatest([(predictor, spot) for predictor in self.local for spot in weld], by_forces)
             if local > by_forces and self._greatest([(LBF, spot) for spot in weld]) < AGREEMENT * local:
                 unseen[weld[0].weld] = local
         return max(unseen, key=lambda name: unseen[name], default=None)
@@ -139,9 +138,10 @@ def _refusal(predictor: Predictor, spots: Sequence[Spot], sight: _Sight) -> str 
         return refusal
     if predictor.reads == "weld forces" and sight.unseen_weld is not None and sight.share_seen < AGREEMENT:
         return f"it reads the weld's forces, and {sight.missed}"
-    if predictor.reads == "crack" and sight.severity(KEFF) < FAINT * sight.severity(STRESS_1MM):
+    crack, surface = sight.local
+    if predictor.reads == "crack" and sight.severity(crack) < FAINT * sight.severity(surface):
         return "it misses stress that stretches both sheets alike"
-    if predictor.reads == "surface" and sight.severity(STRESS_1MM) < FAINT * sight.severity(KEFF):
+    if predictor.reads == "surface" and sight.severity(surface) < FAINT * sight.severity(crack):
         return "it reads the radial stress, and this load, like torsion, gives hardly any"
     return None
 

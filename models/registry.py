@@ -1,10 +1,22 @@
 """Every predictor, by name."""
 
+from dataclasses import replace
+
+from . import keff, stress_1mm
 from .davidson import DAVIDSON
-from .keff import KEFF
 from .lbf import LBF
 from .line_load import LINE_LOAD
 from .maddox import MADDOX
-from .stress_1mm import STRESS_1MM
+from .predictor import steels
 
-PREDICTORS = {predictor.name: predictor for predictor in (DAVIDSON, MADDOX, LBF, KEFF, STRESS_1MM, LINE_LOAD)}
+PREDICTORS = {each.name: each for each in (DAVIDSON, MADDOX, LBF, keff.KEFF, stress_1mm.STRESS_1MM, LINE_LOAD)}
+# By the nugget's model. The two curves that are fitted to this program's own values are fitted for each.
+BY_NUGGET = {
+    "rigid": PREDICTORS,
+    "solid": PREDICTORS
+    | {
+        "keff": replace(keff.KEFF, curves=steels(keff.SOLID_CURVE)),
+        "stress_1mm": replace(stress_1mm.STRESS_1MM, curves=steels(stress_1mm.SOLID_CURVE)),
+    },
+}
+OF_THE_NUGGET = ("davidson", "keff", "stress_1mm")  # whose parameter depends on that model

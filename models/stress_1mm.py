@@ -10,6 +10,7 @@ from .spot import SWEEP, Spot, at_angles, needed
 
 # Fitted: `calibrate` on the six joints of Lindgren's Table 9, as `spotweld validate` prints it.
 CURVE = SNCurve("fitted to the six joints of Lindgren's Table 9", 434.5, EXPONENT, SCATTER)
+SOLID_CURVE = SNCurve("fitted to the six joints of Lindgren's Table 9, with solid nuggets", 404.6, EXPONENT, SCATTER)
 THINNEST, THICKEST = 0.7, 1.6  # mm: the sheets that count as near the 1 mm of those joints
 _BOTH_FACES = Search(len(SWEEP), planes=((0,), (1,)), steps=(0.0, 0.0))
 

@@ -7,6 +7,7 @@ from ..files.records import Record, optional
 SETTLED = 0.001  # change between two meshes
 SMALL_STRESS = 0.1  # share of the larger stress at 1 mm, against which a smaller one is measured
 SMALL_ROTATION = 1e-5  # degrees per MPa, likewise
+SMALL_INTENSITY = 1e-3  # √m, likewise
 
 
 @dataclass(eq=False, repr=False, kw_only=True)
@@ -15,6 +16,7 @@ class MeshResults(Record):
     sx_1mm_mpa: float
     radial_1mm_mpa: float
     rotation_deg: float
+    keff_mpa_sqrt_m: float
 
 
 @dataclass(eq=False, repr=False, kw_only=True)
@@ -26,6 +28,7 @@ class Convergence(Record):
     sx_1mm_error_percent: float = optional()
     radial_1mm_error_percent: float = optional()
     rotation_error_percent: float = optional()
+    keff_error_percent: float = optional()  # reported, and not waited for
 
 
 def convergence(meshes: list[MeshResults]) -> Convergence:
@@ -43,6 +46,7 @@ def convergence(meshes: list[MeshResults]) -> Convergence:
         sx_1mm_error_percent=100 * sx,
         radial_1mm_error_percent=100 * radial,
         rotation_error_percent=100 * rotation,
+        keff_error_percent=100 * _change(coarse.keff_mpa_sqrt_m, fine.keff_mpa_sqrt_m, SMALL_INTENSITY * stress),
     )
 
 

@@ -14,7 +14,7 @@ from ...meshes.resizing import resize
 from ...models.curves import SNCurve
 from ...models.fitting import LEAST_SCATTER, FittedCurve
 from ...models.predictor import Predictor
-from ...models.registry import PREDICTORS
+from ...models.registry import BY_NUGGET, OF_THE_NUGGET
 from ...models.user_curve import user_predictor
 from ..files.reading import FilePath
 
@@ -53,32 +53,42 @@ def open_curve(curve: Curve) -> FittedCurve | None:
     return load_curve(curve)
 
 
-def predictors(curve: Curve) -> dict[str, Predictor]:
+def predictors(curve: Curve, nugget: str = "rigid") -> dict[str, Predictor]:
+    built_in = BY_NUGGET[check_choice("nugget", nugget, BY_NUGGET)]
     fit = open_curve(curve)
-    return PREDICTORS if fit is None else PREDICTORS | {"user": user_predictor(fit)}
+    if fit is None:
+        return built_in
+    if fit.parameter in OF_THE_NUGGET and fit.nugget != nugget:
+        raise InputError(
+            f"the curve was fitted to {fit.parameter} from a {fit.nugget} nugget, and does not hold for a {nugget} "
+            f"one; allowed: nugget {fit.nugget}, or a curve fitted with nugget {nugget}"
+        )
+    return built_in | {"user": user_predictor(fit)}
 
 
 @dataclass(frozen=True)
 class Question:
     """What is asked at constant amplitude: the life at `survival`, and the strength at `cycles`.
 
-    `predictor` names the one that is to answer, in place of the recommended one.
+    `predictor` names the one that is to answer, in place of the recommended one. `nugget` is the model that it reads.
     """
 
     cycles: float = 1e6
     survival: float = 0.5
     predictor: str | None = None
     curve: FittedCurve | None = None
+    nugget: str = "rigid"
 
     def __post_init__(self) -> None:
         check_number("cycles", self.cycles, 1e2, 1e10)
         check_survival(self.survival)
+        available = self.predictors
         if self.predictor is not None:
-            check_choice("predictor", self.predictor, self.predictors)
+            check_choice("predictor", self.predictor, available)
 
     @property
     def predictors(self) -> dict[str, Predictor]:
-        return predictors(self.curve)
+        return predictors(self.curve, self.nugget)
 
 
 def check_survival(survival: float) -> None:

@@ -12,15 +12,28 @@ from ...models.spot import Spot
 TURN = 1.0  # degrees
 SLIGHT_CLOSING = 0.02  # of the greatest pull on any weld
 TRACE = 0.005  # of the applied force
-ASSUMPTIONS = (
-    "Linear elastic Reissner–Mindlin shells on the mid-planes, with sharp folds and no contact between sheets.",
-    "Nuggets and grips are rigid. That puts the stress 1 mm from the nugget 4 to 11 % above a 3D solid's.",
-)
+_SHELLS = "Linear elastic Reissner–Mindlin shells on the mid-planes, with sharp folds and no contact between sheets."
+ASSUMPTIONS = {  # by the nugget's model
+    "rigid": (
+        _SHELLS,
+        "Nuggets and grips are rigid. `spotweld validate` maps what that costs, and --nugget solid removes it.",
+    ),
+    "solid": (
+        _SHELLS,
+        "Round each weld the stack is a 3D elastic solid, with a sharp crack between the sheets. Grips are rigid.",
+        "The rim is singular, so its stresses, sx_max and tau_max among them, are linearised through the thickness.",
+    ),
+}
 
 
 def model_warnings(solution: Solution, cases: list[int], peaks: np.ndarray) -> list[str]:
     """`peaks` (case, sample) are the loads at which a channel is at its least or its greatest."""
-    return [*_past_yield(solution, cases, peaks), *_past_small_turns(solution, cases, peaks), *_unusual_sizes(solution)]
+    return [
+        *_past_yield(solution, cases, peaks),
+        *_past_small_turns(solution, cases, peaks),
+        *_unusual_sizes(solution),
+        *(_of_solids(solution) if solution.nugget == "solid" else ()),
+    ]
 
 
 def _past_yield(solution: Solution, cases: list[int], peaks: np.ndarray) -> Iterator[str]:
@@ -51,8 +64,28 @@ def _unusual_sizes(solution: Solution) -> Iterator[str]:
     sizes = [(weld.weld.diameter, result.sheet.thickness) for weld in solution.welds for result in weld.sheets]
     if not all(0.5 <= thickness <= 4 and 3 <= diameter <= 12 for diameter, thickness in sizes):
         yield "the default mesh is verified for t 0.5 to 4 mm and d 3 to 12 mm; check this joint with converge"
-    if any(diameter < 2 * thickness for diameter, thickness in sizes):
+    if solution.nugget == "rigid" and any(diameter < 2 * thickness for diameter, thickness in sizes):
         yield "a nugget is smaller than twice the thickness, where shell theory is a rough guide only"
+
+
+def _of_solids(solution: Solution) -> Iterator[str]:
+    from ...fem.solid_nugget import ENOUGH_REACH, reach
+
+    solids = {weld.weld.name: weld.solid for weld in solution.welds if weld.solid}
+    if cramped := [name for name, each in solids.items() if reach(each.solid.section) < ENOUGH_REACH - 1e-9]:
+        yield (
+            f"an edge, a fold or a neighbour leaves the solid little room at {_welds(cramped)}, "
+            "so the stress at 1 mm may be off by up to 3 %"
+        )
+    if apart := [name for name, each in solids.items() if each.intensity is None]:
+        yield (
+            f"a gap between the sheets leaves no crack at {_welds(apart)}, "
+            "so K there is from beam theory, on the solid's forces at the rim"
+        )
+
+
+def _welds(names: list[str]) -> str:
+    return f"weld {names[0]}" + (f" and {len(names) - 1} more" if len(names) > 1 else "")
 
 
 def contact_warnings(spots: Sequence[Spot], loads: np.ndarray) -> list[str]:

@@ -5,7 +5,7 @@ from ...models.lap_shear import not_in_shear
 from ..report import shell_plots, sketch
 from ..report.joint_tables import joint_tables, joint_title
 from ..report.page import Page, Plot, Table, bounded, show, show_life, show_survival
-from . import plots
+from . import plots, section_plot
 from .limits import ASSUMPTIONS
 from .load_cases import LoadedCase
 from .result import Analysis
@@ -25,7 +25,7 @@ def analysis_page(result: Analysis, loaded: LoadedCase) -> Page:
         tables=tables,
         inputs=joint_tables(loaded.joint),
         assumptions=[
-            *ASSUMPTIONS,
+            *ASSUMPTIONS[result.nugget],
             "Each predictor's curve corrects for the cycle's mean with its own mean-stress sensitivity.",
         ],
         warnings=result.warnings,
@@ -37,6 +37,7 @@ def analysis_page(result: Analysis, loaded: LoadedCase) -> Page:
 def _plots(result: Analysis, loaded: LoadedCase) -> list[Plot]:
     critical = result.critical_weld or result.radial_1mm_at.weld
     weld = next(weld for weld in result.welds if weld.name == critical)
+    weld_is_solid = result.nugget == "solid"
     pictures = [
         Plot(
             "sketch",
@@ -45,15 +46,19 @@ def _plots(result: Analysis, loaded: LoadedCase) -> list[Plot]:
         ),
         Plot(
             "deformed",
-            "The deformed shell, with von Mises stress on the worse face. The rigid nuggets are left open.",
+            "The deformed shell, with von Mises stress on the worse face. The nuggets are left open.",
             lambda: shell_plots.deformed(loaded.surface),
         ),
         Plot(
             "weld_stress",
             "Stress round the critical weld. 0° points along x.",
-            lambda: plots.round_weld(weld, result.angles_deg),
+            lambda: plots.round_weld(weld, result.angles_deg, "rim, linearised" if weld_is_solid else "rim"),
         ),
     ]
+    if weld_is_solid:
+        solved = loaded.solution.welds[result.welds.index(weld)]
+        caption = "The section through the critical weld, where the stress 1 mm from the nugget peaks."
+        pictures.append(Plot("section", caption, lambda: section_plot.draw(solved, loaded.case, loaded.level)))
     if result.spread_cycles:
         caption = "The operating point on each valid predictor's curve. The band is ±2 standard deviations."
         pictures.append(Plot("curves", caption, lambda: plots.operating_points(loaded.predictions)))
@@ -112,10 +117,11 @@ def _local(result: Analysis, loaded: LoadedCase) -> Table:
             ("weld axial force", result.axial_n, "N", ""),
             ("weld torsion", result.torsion_nmm, "N·mm", ""),
         ]
+    linearised = ", linearised" if result.nugget == "solid" else ""
     rows += [
         ("sx_1mm", result.sx_1mm_mpa, "MPa", _where(result.sx_1mm_at)),
-        ("sx_max", result.sx_max_mpa, "MPa", _where(result.sx_max_at)),
-        ("tau_max", result.tau_max_mpa, "MPa", ""),
+        (f"sx_max{linearised}", result.sx_max_mpa, "MPa", _where(result.sx_max_at)),
+        (f"tau_max{linearised}", result.tau_max_mpa, "MPa", ""),
         ("nugget rotation", result.rotation_deg, "deg", ""),
         ("weld shear force", result.shear_n, "N", ""),
         ("K_eff", result.keff_mpa_sqrt_m, "MPa√m", ""),
@@ -125,9 +131,9 @@ def _local(result: Analysis, loaded: LoadedCase) -> Table:
         converged = result.convergence
         notes.append(
             f"Estimated error after {len(converged.meshes)} meshes: {converged.sx_1mm_error_percent:.3f} % in sx_1mm, "
-            f"{converged.rotation_error_percent:.3f} % in rotation."
+            f"{converged.rotation_error_percent:.3f} % in rotation, {converged.keff_error_percent:.3f} % in K_eff."
         )
-    return Table(f"At the static level ({result.dofs} unknowns)", (), rows, notes)
+    return Table(f"At the static level ({result.nugget} nugget, {result.dofs} unknowns)", (), rows, notes)
 
 
 def _strengths(result: Analysis, figures: PredictorResults) -> tuple[str, float | None, float | None]:

@@ -9,12 +9,12 @@ from ..report.drawing import BLUE, GREY, ORANGE, literal, panels, plain_ticks
 from .weld_results import WeldResults
 
 
-def round_weld(weld: WeldResults, angles: list[float]) -> Any:
+def round_weld(weld: WeldResults, angles: list[float], rim: str = "rim") -> Any:
     figure, axes = panels(len(weld.sheets) + 1, 4, (3.3, 3.4))
     for ax, sheet in zip(axes, weld.sheets):
         for (face, stresses), colour in zip(sheet.faces.items(), (BLUE, ORANGE)):
             ax.plot(angles, stresses.radial_1mm_mpa, color=colour, label=f"{face} face, 1 mm out")
-            ax.plot(angles, stresses.radial_rim_mpa, "--", color=colour, lw=1, label=f"{face} face, rim")
+            ax.plot(angles, stresses.radial_rim_mpa, "--", color=colour, lw=1, label=f"{face} face, {rim}")
         ax.set(title=f"sheet {literal(sheet.name)}", ylabel="radial stress, MPa")
     worst = max(weld.interfaces, key=lambda gap: max(gap.keff_mpa_sqrt_m))
     axes[-1].plot(angles, worst.keff_mpa_sqrt_m, color="k", lw=1.8, label="K_eff")

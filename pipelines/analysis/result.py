@@ -19,6 +19,7 @@ class Analysis(CaseFigures, Result):
     """The load case with the shortest life. Names end in their units, and the JSON has the same keys."""
 
     joint: str
+    nugget: str  # "rigid" or "solid". With a solid, sx_max, tau_max and all rim stresses are linearised
     load_is: str = "the static level of the solve and the amplitude of the cycle"
     radial_1mm_at: Place
     sx_1mm_at: Place
@@ -46,5 +47,7 @@ class Analysis(CaseFigures, Result):
 
         if Path(path).suffix.lower() != ".inp":
             raise InputError(f"export is {str(path)!r}; allowed: a name that ends in .inp")
+        if self.nugget != "rigid":
+            raise InputError("export writes a shell with rigid nuggets, which is another model; allowed: nugget rigid")
         loaded = self._loaded
         write_text(Path(path), deck(loaded.solution.geometry, loaded.case, loaded.level), self._sources)

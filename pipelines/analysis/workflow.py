@@ -35,6 +35,7 @@ def analyse(
     predictor: str | None = None,
     case: str | None = None,
     curve: inputs.Curve = None,
+    nugget: str = "rigid",
     converge: bool = False,
     refine: float = 1.0,
     progress: bool = False,
@@ -46,18 +47,19 @@ def analyse(
     load ratio is `ratio`. Lives are those that the share `survival` of joints outlives, and strengths are given at
     `cycles`. `predictor` takes the place of the recommended one. With several load cases and no `case`, the one with
     the shortest life is reported. `dimensions` are the specimen's: diameter, thickness and so on, in mm.
+    `nugget` is "rigid", or "solid" for 3D elasticity round each weld.
     """
     inputs.check_ratio(ratio)
     refine = check_number("refine", refine, 1, 10)
     sized_joint = inputs.make_joint(joint, dimensions)
-    question = inputs.Question(cycles, survival, predictor, inputs.open_curve(curve))
+    question = inputs.Question(cycles, survival, predictor, inputs.open_curve(curve), nugget)
     levels = inputs.load_levels(sized_joint, case, stress, load)
     geometry = build(sized_joint)
 
     meshes = []
     while True:
         with stages(progress and len(sized_joint.welds) * refine**2 > MANY_WELDS) as stage:
-            solution = solve(geometry, refine, stage=stage)
+            solution = solve(geometry, refine, stage=stage, nugget=nugget)
         cases = apply_loads(solution, levels, ratio, question)
         if not converge:
             return _gather(cases, None, input_files(joint, curve))
@@ -76,6 +78,7 @@ def _mesh_results(loaded: LoadedCase) -> MeshResults:
         sx_1mm_mpa=summary.sx_1mm_mpa,
         radial_1mm_mpa=summary.radial_1mm_mpa,
         rotation_deg=summary.rotation_deg,
+        keff_mpa_sqrt_m=summary.keff_mpa_sqrt_m,
     )
 
 
@@ -96,6 +99,7 @@ def _gather(cases: list[LoadedCase], converged: Convergence | None, sources: tup
     lives = [prediction.cycles for prediction in worst.predictions.values() if prediction.cycles is not None]
     return Analysis(
         joint=worst.joint.name,
+        nugget=worst.solution.nugget,
         radial_1mm_at=Place(weld=radial.name, **radial.radial_1mm_at),
         sx_1mm_at=Place(weld=sx_1mm.name, **sx_1mm.sx_1mm_at),
         sx_max_at=Place(weld=sx_max.name, **sx_max.sx_max_at),

@@ -33,6 +33,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--measure", metavar="NAME", help="amplitude, range or maximum (as the heading says, or amplitude)"
     )
     group.add_argument("--ratio", type=float, metavar="R", help="the tests' load ratio (a column R, or -1)")
+    group.add_argument("--nugget", metavar="MODEL", help="that keff, stress_1mm or davidson came from (rigid)")
     group = parser.add_argument_group("columns", "By name or number, where the usual names do not find them.")
     for name in ("stress", "cycles", "runout", "ratio", "diameter"):
         group.add_argument(f"--{name}-column", metavar="COLUMN")

@@ -27,6 +27,7 @@ def add_joint(
         text = dimension.meaning + (f" ({value:g})" if value else "")
         group.add_argument(f"--{name.replace('_', '-')}", type=number, metavar=dimension.unit.upper() or "N", help=text)
     group.add_argument("--material", metavar="NAME", help=f"{', '.join(MATERIALS)} (steel)")
+    parser.add_argument("--nugget", metavar="MODEL", help="rigid, or solid for 3D elasticity round each weld (rigid)")
 
 
 def add_level(parser: argparse.ArgumentParser, number: Callable[[str], Any] = float) -> argparse._ArgumentGroup:

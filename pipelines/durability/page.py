@@ -21,6 +21,7 @@ MOST_LISTED = 10  # welds, in the terminal
 MOST_PLOTTED = 15
 # The fields that only some kinds of load have.
 _LABELS = {
+    "nugget": "nugget model",
     "samples": "samples",
     "equivalent_amplitude_n": "equivalent amplitude (Lindgren's Eq. 1), N",
     "equivalent_stress_mpa": "the same as nominal stress, MPa",
@@ -48,7 +49,7 @@ def life_page(result: Life, rings: list[Ring], joint: Joint | None, sources: tup
         answer=_answer(result),
         tables=tables,
         inputs=inputs,
-        assumptions=ASSUMPTIONS if joint else (),
+        assumptions=ASSUMPTIONS[result.nugget] if joint else (),
         warnings=result.warnings,
         plots=[Plot("damage", caption, lambda: _draw(rings, result.welds[:MOST_PLOTTED]))],
     )

@@ -38,6 +38,7 @@ class Life(WeldFigures, Result):
     repeat_is: str
     predictor: str
     joint: str = optional()  # not of a force table
+    nugget: str = optional()  # likewise
     # Of a history.
     samples: int = optional()
     # Of a spectrum on a joint.

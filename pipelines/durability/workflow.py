@@ -54,6 +54,7 @@ def life(
     method: str | None = None,
     predictor: str | None = None,
     curve: inputs.Curve = None,
+    nugget: str = "rigid",
     case: str | None = None,
     column: Columns = None,
     header_line: int | None = None,
@@ -72,13 +73,13 @@ def life(
     request = _LoadRequest(history, spectrum, rms, psd, mean, frequency, method, column, header_line, unit)
     damage_options, dimensions = DamageOptions.take_from(options)
     geometry = build(inputs.make_joint(joint, dimensions))
-    predictors = inputs.predictors(curve)
+    predictors = inputs.predictors(curve, nugget)
     if predictor is not None:
         check_choice("predictor", predictor, predictors)
     cases = inputs.choose_cases(geometry.joint, case)
     reading = Reading(decimal, encoding, sheet, header_line, unit, by_role(column))
     load = request.read([geometry.joint.cases[index] for index in cases], reading)
-    job = _Job(geometry, cases, load, damage_options, input_files(joint, curve, history, spectrum, psd))
+    job = _Job(geometry, nugget, cases, load, damage_options, input_files(joint, curve, history, spectrum, psd))
     return job.run(predictors, predictor, progress)
 
 
@@ -126,6 +127,7 @@ class _LoadRequest:
 @dataclass(frozen=True, eq=False)
 class _Job:
     geometry: Geometry
+    nugget: str
     cases: list[int]
     load: Load
     options: DamageOptions
@@ -135,7 +137,7 @@ class _Job:
         """By the `named` predictor, or else by the one that `analyse` would recommend."""
         joint, loading = self.geometry.joint, self.load.loading
         with stages(progress and len(joint.welds) > MANY_WELDS) as stage:
-            solution = solve(self.geometry, stage=stage)
+            solution = solve(self.geometry, stage=stage, nugget=self.nugget)
         joint_spots = spots(solution, self.cases)
         verdict = judge(predictors, joint_spots, loading)
         predictor = predictors[named or verdict.recommended or "lbf"]
@@ -162,6 +164,6 @@ class _Job:
             assumptions=assumptions,
             sources=self.sources,
             joint=joint,
-            figures={"joint": joint.name} | self.load.figures(critical),
+            figures={"joint": joint.name, "nugget": self.nugget} | self.load.figures(critical),
         )
         return gather(damages, self.load, self.options, findings)

@@ -6,10 +6,10 @@ from dataclasses import asdict, fields
 
 from ...meshes.errors import InputError, check_choice, check_number
 from ...models.fitting import FittedCurve
-from ...models.registry import PREDICTORS
+from ...models.registry import BY_NUGGET, PREDICTORS
 from .reading import check_version, decode, read_bytes
 
-FORMAT, VERSION = "spotweld curve", 1
+FORMAT, VERSION = "spotweld curve", 2
 PARAMETERS = ("nominal", "load", *PREDICTORS)
 MEASURES = ("amplitude", "range")
 _BOUNDS = {
@@ -37,6 +37,8 @@ def load_curve(path: str | os.PathLike[str]) -> FittedCurve:
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         raise InputError(f"{path} is not a curve file; `spotweld fit --save` writes one")
     check_version(path, data.get("version"), VERSION)
+    if data["version"] == 1:
+        data.setdefault("nugget", "rigid")
     names = [field.name for field in fields(FittedCurve)]
     for key in data:
         check_choice(f"{path}: key", key, ["format", "version", *names])
@@ -48,6 +50,7 @@ def load_curve(path: str | os.PathLike[str]) -> FittedCurve:
         raise InputError(f"{path}: ratio is {data['ratio']:g}; allowed: anything but R = 1 (±0.01)")
     check_choice(f"{path}: parameter", data["parameter"], PARAMETERS)
     check_choice(f"{path}: measure", data["measure"], MEASURES)
+    check_choice(f"{path}: nugget", data["nugget"], BY_NUGGET)
     if data["reference_diameter"] is not None:
         check_number(f"{path}: reference_diameter", data["reference_diameter"], 1, 30, "mm")
     if not isinstance(data["covariance"], list) or len(data["covariance"]) != 3:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import asdict, dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from ...meshes.joint import DIAMETER
 from ...models.errors import DataError
 from ...models.fit_checks import doubts, inverted_runouts
 from ...models.fitting import DIAMETER_EXPONENT, fit_curve
+from ...models.registry import BY_NUGGET
 from ..files.curve_file import MEASURES, PARAMETERS
 from ..files.fatigue_tests import FatigueTests, Selection, read_tests
 from ..files.reading import input_files
@@ -23,6 +24,15 @@ from .result import Fit, Group, group_fit
 
 MOST_GROUPS = 100
 ONE_RATIO = 0.1  # by which the load ratios of one curve's tests may differ
+
+
+@dataclass(frozen=True)
+class _Terms:
+    """What the stresses of a curve stand for."""
+
+    parameter: str
+    reference_diameter: float | None
+    nugget: str
 
 
 def fit(
@@ -46,12 +56,15 @@ def fit(
     sheet: str | None = None,
     header_line: int | None = None,
     unit: str | None = None,
+    nugget: str = "rigid",
 ) -> Fit:
     """Fit an S-N curve to each `group` of the tests in `file` (or a DataFrame) whose columns match `where`.
 
     `reference_diameter` brings every stress to that nugget size by (d/d₀)^0.8. `parameter`, `measure` and `ratio`
-    say what the stress column holds. A "maximum" is fitted as its amplitude.
+    say what the stress column holds. A "maximum" is fitted as its amplitude. `nugget` is the model that a local
+    parameter was computed with.
     """
+    check_choice("nugget", nugget, BY_NUGGET)
     check_number("cycles", cycles, 1e2, 1e10)
     if reference_diameter is not None:
         check_number("reference_diameter", reference_diameter, *DIAMETER, "mm")
@@ -66,7 +79,7 @@ def fit(
     selection = Selection(where or {}, names, reference_diameter is not None, measure, ratio)
     tests = read_tests(file, Reading(decimal, encoding, sheet, header_line, unit, columns), selection)
     parameter = check_choice("parameter", parameter or ("load" if tests.is_load else "nominal"), PARAMETERS)
-    groups, warnings = _fit_groups(tests, parameter, reference_diameter)
+    groups, warnings = _fit_groups(tests, _Terms(parameter, reference_diameter, nugget))
     return _gather(tests, groups, warnings, float(cycles), input_files(file))
 
 
@@ -85,7 +98,7 @@ def _gather(
     )
 
 
-def _fit_groups(tests: FatigueTests, parameter: str, reference_diameter: float | None) -> tuple[list[Group], list[str]]:
+def _fit_groups(tests: FatigueTests, terms: _Terms) -> tuple[list[Group], list[str]]:
     members = defaultdict(list)
     for row, name in enumerate(tests.groups or ["all"] * len(tests.cycles)):
         members[name].append(row)
@@ -93,7 +106,7 @@ def _fit_groups(tests: FatigueTests, parameter: str, reference_diameter: float |
     groups = []
     warnings = []
     for name, rows in members.items():
-        fitted, remarks = _fit_group(tests, name, rows, parameter, reference_diameter)
+        fitted, remarks = _fit_group(tests, name, rows, terms)
         groups.append(fitted)
         warnings += [f"group {name!r}: {remark}" if tests.groups else remark for remark in remarks]
     if all(group.curve is None for group in groups):
@@ -101,12 +114,10 @@ def _fit_groups(tests: FatigueTests, parameter: str, reference_diameter: float |
     return groups, warnings
 
 
-def _fit_group(
-    tests: FatigueTests, name: str, rows: list[int], parameter: str, reference_diameter: float | None
-) -> tuple[Group, list[str]]:
+def _fit_group(tests: FatigueTests, name: str, rows: list[int], terms: _Terms) -> tuple[Group, list[str]]:
     stress, cycles, runout = tests.level[rows], tests.cycles[rows], tests.runout[rows]
-    if tests.diameters is not None and reference_diameter is not None:
-        stress = stress * (reference_diameter / tests.diameters[rows]) ** DIAMETER_EXPONENT
+    if tests.diameters is not None and terms.reference_diameter is not None:
+        stress = stress * (terms.reference_diameter / tests.diameters[rows]) ** DIAMETER_EXPONENT
     ratios = np.sort(tests.ratios[rows])
     remarks = list(inverted_runouts(stress, cycles, runout, tests.other_sense)) if tests.other_sense else []
     try:
@@ -120,9 +131,8 @@ def _fit_group(
     curve = replace(
         curve,
         name=f"{title} ({name})" if tests.groups else title,
-        parameter=parameter,
         measure=tests.measure,
         ratio=float(ratios[len(ratios) // 2]),
-        reference_diameter=reference_diameter,
+        **asdict(terms),
     )
     return Group(name, stress, cycles, runout, curve), remarks

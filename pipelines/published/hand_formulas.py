@@ -153,7 +153,7 @@ def error_maps(tick: Callable[[], object]) -> Iterator[ErrorMap]:
         cases = [[Case.of(specimen, **{dimension: value}, thickness=t) for t in THICKNESSES] for value in values]
         for key, formula in FORMULAS.items():
             errors = np.array([[100 * (formula.hand(case) / formula.model(case) - 1) for case in row] for row in cases])
-            yield _error_map(key, formula.name, formula.stands_for, specimen, dimension, values, errors)
+            yield error_map(key, formula.name, formula.stands_for, specimen, dimension, values, errors)
         tick()
     yield _optimum_pitch_map()
     tick()
@@ -170,10 +170,10 @@ def _optimum_pitch_map() -> ErrorMap:
         at_the_pitch = np.array([keff(d, t, optimum_pitch(t, t)) for t in THICKNESSES])
         errors.append(100 * (far_apart / at_the_pitch - 1))
     claim = f"K_eff of a row at that pitch; the rule takes it as that of welds far apart ({FAR_APART} mm)"
-    return _error_map("pitch", "Nordberg's optimum pitch", claim, "stm", "diameter", diameters, np.array(errors))
+    return error_map("pitch", "Nordberg's optimum pitch", claim, "stm", "diameter", diameters, np.array(errors))
 
 
-def _error_map(
+def error_map(
     key: str, name: str, stands_for: str, specimen: str, dimension: str, values: tuple, errors: np.ndarray
 ) -> ErrorMap:
     is_low, is_high = bool((errors < -GOOD).any()), bool((errors > GOOD).any())

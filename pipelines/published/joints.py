@@ -15,12 +15,18 @@ _TYPES = {1: "box", 2: "cross-tension", 3: "sts"}
 
 
 def loaded_specimen(
-    name: str, *, stress: float | None = None, load: float | None = None, refine: float = 1.0, **dimensions: Any
+    name: str,
+    *,
+    stress: float | None = None,
+    load: float | None = None,
+    refine: float = 1.0,
+    nugget: str = "rigid",
+    **dimensions: Any,
 ) -> LoadedCase:
     """The steps of `analyse`, for work that needs the solution itself."""
     joint = inputs.make_joint(name, dimensions)
     levels = inputs.load_levels(joint, None, stress, load)
-    return apply_loads(solve(build(joint), refine), levels, 0.0, inputs.Question())[0]
+    return apply_loads(solve(build(joint), refine, nugget=nugget), levels, 0.0, inputs.Question(nugget=nugget))[0]
 
 
 def lindgren_joint(name: str, **conditions: Any) -> Analysis:
@@ -30,9 +36,9 @@ def lindgren_joint(name: str, **conditions: Any) -> Analysis:
     return analyse(name.lower(), **conditions)
 
 
-def nlc_series() -> Iterator[tuple[str, float, Analysis]]:
+def nlc_series(nugget: str = "rigid") -> Iterator[tuple[str, float, Analysis]]:
     """Table 4 at constant amplitude: each series, its tested strength, and the beam of its thickness at R = −1."""
-    beams = {thickness: analyse("nlc", thickness=thickness, ratio=-1) for thickness in (0.8, 1.0)}
+    beams = {thickness: analyse("nlc", thickness=thickness, ratio=-1, nugget=nugget) for thickness in (0.8, 1.0)}
     for (beam, grade, thickness, loading), (strength, _, _) in lindgren.BEAM_FITS.items():
         if (beam, loading) == ("NLC", "CA"):
             yield f"{grade}, t={thickness:g}, yield {lindgren.YIELD_STRENGTH[grade]} MPa", strength, beams[thickness]

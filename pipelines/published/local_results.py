@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache, partial
 from importlib import resources
 from typing import Any
 
@@ -17,6 +18,7 @@ from .readings import BEAM_LOAD, TABLE_10_STRESS, Reading
 from .rows import FITTED, PREDICTED, Row, row
 
 REFINEMENT = 1.5
+SOLID_TILT = "rotation in all, with a solid nugget"
 OF_THE_MESH = ("sx_max_mpa", "tau_max_mpa")  # at the rim, where a solid model has a singularity
 
 
@@ -46,49 +48,48 @@ def _lines() -> Iterator[_Line]:
 def local_results(identified: dict[str, Identified], radius: float) -> list[Row]:
     cells = []
     alternatives = []
-    solids = _coarse_solids()
     for line in _lines():
         geometry = identified[line.joint]
-        loaded = loaded_specimen(geometry.specimen, **geometry.dimensions, **line.conditions, refine=REFINEMENT)
+        solve = partial(loaded_specimen, geometry.specimen, **line.conditions)
+        loaded = solve(**geometry.dimensions, refine=REFINEMENT)
         reading = line.read(loaded, radius)
-        ordinary = line.read(loaded_specimen(geometry.specimen, **line.conditions), radius)
-        for quantity, published in line.published.items():
-            basis = FITTED if quantity in line.fitted else PREDICTED
-            cell = row(
-                line.table,
-                line.item,
-                quantity,
-                published,
-                getattr(reading, quantity),
-                basis,
-                getattr(ordinary, quantity),
-            )
-            values = solids.get((line.table, line.item, quantity))
-            cells.append(
-                replace(
-                    cell,
-                    of_the_mesh=quantity in OF_THE_MESH,
-                    solids_least=min(values) if values else None,
-                    solids_most=max(values) if values else None,
-                )
-            )
+        solid = line.read(solve(**geometry.dimensions, nugget="solid"), radius)
+        cells += _cells(line, reading, line.read(solve(), radius), solid)
         alternatives += [
             row("causes", f"Table {line.table}, {line.item}", what, published, computed, PREDICTED)
-            for what, published, computed in _other_readings(line, loaded, reading)
+            for what, published, computed in _other_readings(line, loaded, reading, solid)
         ]
     return cells + alternatives
 
 
+def _cells(line: _Line, reading: Reading, ordinary: Reading, solid: Reading) -> Iterator[Row]:
+    for quantity, published in line.published.items():
+        basis = FITTED if quantity in line.fitted else PREDICTED
+        computed, default = getattr(reading, quantity), getattr(ordinary, quantity)
+        coarse = _coarse_solids().get((line.table, line.item, quantity), [])
+        yield replace(
+            row(line.table, line.item, quantity, published, computed, basis, default),
+            of_the_mesh=quantity in OF_THE_MESH,
+            solids_least=min(coarse, default=None),
+            solids_most=max(coarse, default=None),
+            solid_nugget=getattr(solid, quantity),
+        )
+
+
+@cache
 def _coarse_solids() -> dict[tuple[str, str, str], list[float]]:
     """What `benchmarks/coarse_solids.py` found with CalculiX: each cell's value on each of its meshes."""
     text = resources.files(__package__ or "").joinpath("coarse_solids.json").read_text(encoding="utf-8")
     return {(cell["table"], cell["item"], cell["quantity"]): cell["values"] for cell in json.loads(text)["cells"]}
 
 
-def _other_readings(line: _Line, loaded: LoadedCase, reading: Reading) -> Iterator[tuple[str, float, float]]:
+def _other_readings(
+    line: _Line, loaded: LoadedCase, reading: Reading, solid: Reading
+) -> Iterator[tuple[str, float, float]]:
     """(what was read instead, the published figure that it is held against, its value)."""
     stress = line.published["sx_1mm_mpa"]
     yield "rotation in all, not local", line.published["rotation_deg"], reading.weld.rotation_deg
+    yield SOLID_TILT, line.published["rotation_deg"], solid.weld.rotation_deg
     if "sx_max_mpa" in line.published:
         yield "sx_max / sx_1mm", line.published["sx_max_mpa"] / stress, reading.sx_max_mpa / reading.sx_1mm_mpa
     if line.joint != "LCB":

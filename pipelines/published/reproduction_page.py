@@ -5,6 +5,7 @@ from typing import Any
 
 from ..report.drawing import BLUE, GREY, ORANGE, panels, plain_ticks
 from ..report.page import Page, Plot, Table, show
+from .local_results import SOLID_TILT
 from .readings import READINGS
 from .result import Reproduction
 from .rows import FITTED, FROM_PAPER, PREDICTED, Row
@@ -54,7 +55,11 @@ def reproduction_page(result: Reproduction) -> Page:
     answer = [(f"Table {name}", _count(by_table[name])) for name in ("8", "10", "11", "IV")]
     answer.append(("Caution", "the paper's drawings are lost, so its beam and where it was read are inferences"))
     tables = [_as_printed(name, by_table[name], result.gauge_radius_mm) for name in READINGS]
-    tables += [_solids(by_table["8"] + by_table["10"]), _geometries(result)]
+    tables += [
+        _solid_nuggets(by_table["8"] + by_table["10"], by_table["causes"]),
+        _solids(by_table["8"] + by_table["10"]),
+        _geometries(result),
+    ]
     tables += [_listed(name, rows) for name, rows in by_table.items() if name not in READINGS]
     caption = "Computed over published. The band is ±15 %, and the bars span the coarse solids."
     plots = [
@@ -95,6 +100,17 @@ def _as_printed(name: str, rows: list[Row], radius: float) -> Table:
     rotation = f"θ is the nugget's tilt against the sheet on a circle of radius {radius:g} mm."
     columns = ["", *(_HEADINGS[quantity] for quantity in quantities)]
     return Table(TITLES[name], columns, lines, [_MARKS, f"{READINGS[name]} {rotation}"])
+
+
+def _solid_nuggets(rows: list[Row], causes: list[Row]) -> Table:
+    lines = [
+        (f"Table {row.table}, {row.item}", _HEADINGS[row.quantity], row.published, row.computed, row.solid_nugget)
+        for row in rows
+    ]
+    note = "The geometry and the reading are the same, and nothing is refitted. A solid's rim values are linearised."
+    sst = next(row for row in causes if row.quantity == SOLID_TILT and row.item.endswith("SST"))
+    tilt = f"A solid lets SST's outer sheets turn: by {show(sst.computed)}° in all, for the paper's {sst.published}°."
+    return Table("The same cells with a solid nugget", ("", "", "published", "rigid", "solid"), lines, [note, tilt])
 
 
 def _solids(rows: list[Row]) -> Table:

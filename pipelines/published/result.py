@@ -39,6 +39,10 @@ class Validation(Result):
     joints: list[JointScore]
     fitted_range_1e6: dict[str, float]  # by predictor, in its own unit
     formulas: list[ErrorMap]
+    rigid_nugget: list[ErrorMap]  # its error against the solid nugget
+    solid_scores: list[PredictorScore]  # these three are as above, with solid nuggets
+    solid_joints: list[JointScore]
+    solid_fitted_range_1e6: dict[str, float]
     warnings: list[str] = field(default_factory=list)
 
     _stem = "validate"
@@ -53,11 +57,12 @@ class Validation(Result):
                 "thickness_mm": thickness,
                 "error_percent": error,
             }
-            for each in self.formulas
+            for each in self.formulas + self.rigid_nugget
             for value, errors_by_thickness in zip(each.values_mm, each.error_percent)
             for thickness, error in zip(each.thickness_mm, errors_by_thickness)
         ]
         return {
             "formulas.csv": lambda path: write_csv(path, errors),
             "scores.csv": lambda path: write_csv(path, self.joints),
+            "solid_scores.csv": lambda path: write_csv(path, self.solid_joints),
         }

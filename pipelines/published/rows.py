@@ -21,6 +21,7 @@ class Row(Record):
     of_the_mesh: bool = False
     solids_least: float | None = None
     solids_most: float | None = None
+    solid_nugget: float | None = None  # `computed` again, with a solid nugget in place of the rigid one
 
 
 def row(

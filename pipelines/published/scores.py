@@ -7,7 +7,7 @@ import numpy as np
 
 from ...models import lindgren, maddox, nordberg
 from ...models.calibration import calibrate
-from ...models.registry import PREDICTORS
+from ...models.registry import BY_NUGGET, PREDICTORS
 from ..analysis.result import Analysis
 from ..files.records import Record, merged
 from .joints import lindgren_joint, nlc_series, nordberg_joint
@@ -37,9 +37,9 @@ class PredictorScore(Record):
     rms_error_percent: float
 
 
-def score_joints() -> tuple[list[JointScore], dict[str, float]]:
+def score_joints(nugget: str = "rigid") -> tuple[list[JointScore], dict[str, float]]:
     """A row for each joint, and the range at 10⁶ cycles that all six of Lindgren's give the two fitted curves."""
-    results = {name: lindgren_joint(name, stress=1.0) for name in lindgren.TABLE_9}
+    results = {name: lindgren_joint(name, stress=1.0, nugget=nugget) for name in lindgren.TABLE_9}
     per_mpa = {key: {name: _per_mpa(result, key) for name, result in results.items()} for key in OWN_CURVES}
     per_mpa["maddox"] = maddox.COUPONS
 
@@ -51,14 +51,16 @@ def score_joints() -> tuple[list[JointScore], dict[str, float]]:
         tested = lindgren.TABLE_9[name][1]
         by_predictor = {}
         for key, prediction in result.predictions.items():
-            refit = fitted_range(key, name) / PREDICTORS[key].curves["steel"].range_1e6 if key in per_mpa else 1.0
+            refit = (
+                fitted_range(key, name) / BY_NUGGET[nugget][key].curves["steel"].range_1e6 if key in per_mpa else 1.0
+            )
             by_predictor[key] = refit * prediction.strength_mpa / tested if prediction.strength_mpa else None
         return by_predictor
 
     scores = [JointScore(source="Lindgren", joint=name, ratios=ratios(name, each)) for name, each in results.items()]
-    in_line = ratios("SST", lindgren_joint("SST", welds=2))
+    in_line = ratios("SST", lindgren_joint("SST", welds=2, nugget=nugget))
     scores.append(JointScore(source="not scored", joint="SST, read as two welds in line", ratios=in_line))
-    return [*scores, *_nordberg(), *_passed_by()], {key: fitted_range(key) for key in OWN_CURVES}
+    return [*scores, *_nordberg(nugget), *_passed_by(nugget)], {key: fitted_range(key) for key in OWN_CURVES}
 
 
 def _per_mpa(result: Analysis, key: str) -> float:
@@ -67,11 +69,11 @@ def _per_mpa(result: Analysis, key: str) -> float:
     return (prediction.range_mpa_sqrt_m if key == "keff" else prediction.range_mpa) / 2
 
 
-def _nordberg() -> Iterator[JointScore]:
+def _nordberg(nugget: str) -> Iterator[JointScore]:
     for series in nordberg.STRENGTHS:
         if series.type is None:
             continue
-        predictions = nordberg_joint(series, ratio=series.ratio, cycles=series.cycles).predictions
+        predictions = nordberg_joint(series, ratio=series.ratio, cycles=series.cycles, nugget=nugget).predictions
         ratios = {
             key: 2 * prediction.strength_n / series.load_range if prediction.strength_n else None
             for key, prediction in predictions.items()
@@ -80,8 +82,8 @@ def _nordberg() -> Iterator[JointScore]:
         yield JointScore(source="Nordberg", joint=series.label, ratios=ratios)
 
 
-def _passed_by() -> Iterator[JointScore]:
-    for series, tested, result in nlc_series():
+def _passed_by(nugget: str) -> Iterator[JointScore]:
+    for series, tested, result in nlc_series(nugget):
         ratios = {
             key: each.strength_mpa / tested if each.strength_mpa else None for key, each in result.predictions.items()
         }

@@ -3,16 +3,20 @@
 from ..report.progress import bar
 from .hand_formulas import MAPS, error_maps
 from .result import Validation
+from .rigid_nugget import rigid_nugget_maps
 from .scores import score_joints, summarise
 from .validation_page import validation_page
 
 
 def validate(*, progress: bool = False) -> Validation:
-    """Map each hand formula's error, and score each predictor against measured strengths."""
-    steps = len(MAPS) + 2  # the optimum pitch's map, and the scores
+    """Map the error of each hand formula and of the rigid nugget, and score each predictor against tests."""
+    steps = len(MAPS) + 3  # the optimum pitch's map, the rigid nugget's, and the scores
     with bar(steps, "step", progress) as shown:
         formulas = sorted(error_maps(shown.update), key=lambda each: each.name)
+        rigid_nugget = list(rigid_nugget_maps())
+        shown.update()
         joints, fitted_ranges = score_joints()
+        solid_joints, solid_ranges = score_joints("solid")
     scores = list(summarise(joints))
     complete = [score for score in scores if score.source == "both" and score.scored == score.joints]
     return Validation(
@@ -21,5 +25,9 @@ def validate(*, progress: bool = False) -> Validation:
         joints=joints,
         fitted_range_1e6=fitted_ranges,
         formulas=formulas,
+        rigid_nugget=rigid_nugget,
+        solid_scores=list(summarise(solid_joints)),
+        solid_joints=solid_joints,
+        solid_fitted_range_1e6=solid_ranges,
         _lay_out=validation_page,
     )

@@ -11,8 +11,9 @@ from ..report.drawing import BLUE, GREY, ORANGE, panels, plain_ticks
 from ..report.page import Page, Plot, Table
 from .hand_formulas import GOOD, ErrorMap
 from .result import Validation
-from .scores import PASSED_BY, JointScore
+from .scores import OWN_CURVES, PASSED_BY, JointScore, PredictorScore
 
+CLEAR_GAIN = 3.0  # points of rms error, that 26 test series could show
 _ASSUMED = (
     "A hand formula holds where it is within 10 % of the model.",
     "Dimensions that the papers do not give are the catalogue's defaults. SST is read as a double-strap joint.",
@@ -22,10 +23,10 @@ _ASSUMED = (
 
 
 def validation_page(result: Validation) -> Page:
-    tables = [_score_table(result), _joint_table(result.joints)]
+    tables = [_score_table(result), _joint_table(result)]
     plots = [Plot("scores", "Above 1 a predictor is unsafe. The band is ±15 %.", lambda: _scores(result.joints))]
     verdicts = []
-    for name, group in groupby(result.formulas, lambda each: each.name):
+    for name, group in groupby(result.formulas + result.rigid_nugget, lambda each: each.name):
         maps = list(group)
         verdicts.append((name, _verdict(maps)))
         tables.append(_formula_table(maps))
@@ -33,7 +34,7 @@ def validation_page(result: Validation) -> Page:
         plots.append(Plot(f"error_{maps[0].formula}", caption, partial(_maps, maps)))
     return Page(
         "Hand formulas and predictors",
-        verdicts + _best(result) + _passed_by(result),
+        verdicts + _best(result) + _passed_by(result) + _solid_or_rigid(result),
         tables,
         assumptions=_ASSUMED,
         plots=plots,
@@ -86,31 +87,56 @@ def _passed_by(result: Validation) -> list[tuple[str, str]]:
     ]
 
 
+def _solid_or_rigid(result: Validation) -> list[tuple[str, str]]:
+    """Whether 3D predicts the tests any better, by the two predictors that read the nugget's own values."""
+    pairs = [pair for pair in _side_by_side(result) if pair[0].source == "both" and pair[0].predictor in OWN_CURVES]
+    gain = max(rigid.rms_error_percent - solid.rms_error_percent for rigid, solid in pairs)
+    verdict = "predicts the tests better" if gain > CLEAR_GAIN else "predicts the tests no better"
+    errors = [
+        f"{PREDICTORS[rigid.predictor].title} {solid.rms_error_percent:.0f} % rms, "
+        f"against {rigid.rms_error_percent:.0f} %"
+        for rigid, solid in pairs
+    ]
+    return [("Solid nugget", f"{verdict}: {'; '.join(errors)}")]
+
+
+def _side_by_side(result: Validation) -> list[tuple[PredictorScore, PredictorScore]]:
+    solid = {(score.predictor, score.source): score for score in result.solid_scores}
+    return [(score, solid[key]) for score in result.scores if (key := (score.predictor, score.source)) in solid]
+
+
 def _score_table(result: Validation) -> Table:
     rows = [
         (
-            score.predictor,
-            score.source,
-            f"{score.scored} of {score.joints}",
-            score.least,
-            score.most,
-            score.within_15_percent,
-            round(score.rms_error_percent),
+            rigid.predictor,
+            rigid.source,
+            f"{rigid.scored} of {rigid.joints}",
+            f"{rigid.least:.2f} / {solid.least:.2f}",
+            f"{rigid.most:.2f} / {solid.most:.2f}",
+            f"{rigid.within_15_percent} / {solid.within_15_percent}",
+            f"{rigid.rms_error_percent:.0f} / {solid.rms_error_percent:.0f}",
         )
-        for score in result.scores
+        for rigid, solid in _side_by_side(result)
     ]
-    ranges = [f"{value:.4g} {PREDICTORS[key].unit} for {key}" for key, value in result.fitted_range_1e6.items()]
+    ranges = [
+        f"{value:.4g} / {result.solid_fitted_range_1e6[key]:.4g} {PREDICTORS[key].unit} for {key}"
+        for key, value in result.fitted_range_1e6.items()
+    ]
     note = f"Fitted to all six of Lindgren's joints, the range at 1e6 cycles is {', '.join(ranges)}."
     columns = "predictor", "tests", "valid", "least", "most", "within 15 %", "rms, %"
-    return Table("Predicted over measured strength", columns, rows, [note])
+    return Table("Predicted over measured strength, with a rigid / a solid nugget", columns, rows, [note])
 
 
-def _joint_table(joints: list[JointScore]) -> Table:
+def _joint_table(result: Validation) -> Table:
     rows = [
-        [joint.source, joint.joint, *(round(ratio, 2) if ratio else None for ratio in joint.ratios.values())]
-        for joint in joints
+        [rigid.source, rigid.joint, *(_pair(rigid.ratios[key], solid.ratios[key]) for key in PREDICTORS)]
+        for rigid, solid in zip(result.joints, result.solid_joints)
     ]
-    return Table("Joint by joint", ("source", "joint", *PREDICTORS), rows)
+    return Table("Joint by joint, rigid / solid", ("source", "joint", *PREDICTORS), rows)
+
+
+def _pair(*ratios: float | None) -> str | None:
+    return " / ".join(f"{ratio:.2f}" if ratio else "-" for ratio in ratios) if any(ratios) else None
 
 
 def _formula_table(maps: list[ErrorMap]) -> Table:

@@ -15,9 +15,9 @@ from .plan import LOADS, Job
 
 
 @lru_cache(maxsize=1)
-def _solved(joint: Joint) -> Solution:
+def _solved(joint: Joint, nugget: str) -> Solution:
     """One solution serves every load level."""
-    return solve(build(joint))
+    return solve(build(joint), nugget=nugget)
 
 
 def load_case(job: Job, point: dict[str, float]) -> list[LoadedCase]:
@@ -26,7 +26,7 @@ def load_case(job: Job, point: dict[str, float]) -> list[LoadedCase]:
     dimensions = {name: value for name, value in point.items() if name not in LOADS}
     joint = inputs.make_joint(job.target, dimensions | {"material": job.material})
     levels = inputs.load_levels(joint, job.case, point.get("stress"), point.get("load"))
-    return apply_loads(_solved(joint), levels, ratio, job.question)
+    return apply_loads(_solved(joint, job.question.nugget), levels, ratio, job.question)
 
 
 def evaluate(job: Job, point: dict[str, float]) -> dict[str, Any]:

@@ -47,7 +47,8 @@ def sizing_page(result: Sizing) -> Page:
     else:
         answer = f"{result.vary} {result.size_mm:g} mm"
     kind = "on the design class" if result.design else show_survival(result.survival)
-    life = f"{show_life(result.cycles or math.inf)} cycles ({kind}, by {result.predictor}), for a target of {target}"
+    method = f"{kind}, by {result.predictor}, {result.nugget} nugget"
+    life = f"{show_life(result.cycles or math.inf)} cycles ({method}), for a target of {target}"
     level = f"{show(result.load_nmm)} N·mm" if result.load_n is None else f"{show(result.load_n)} N"
     return Page(
         title=f"{result.joint}: smallest {result.vary}",
@@ -70,7 +71,7 @@ def study_page(result: Study, plan: Plan, numbers: dict[str, np.ndarray]) -> Pag
         answer=_answer(result, plan, numbers, strength, unit),
         tables=tables,
         inputs=[Table("Values; all others are the joint's own", (), given)],
-        assumptions=ASSUMPTIONS,
+        assumptions=ASSUMPTIONS[plan.job.question.nugget],
         warnings=result.warnings,
         plots=_plots(plan, numbers, strength, f"strength at {life} cycles, {unit}"),
     )

@@ -138,6 +138,7 @@ class Plan:
             "cycles": float(job.question.cycles),
             "survival": float(job.question.survival),
             "predictor": job.question.predictor,
+            "nugget": job.question.nugget,
             "curve": job.question.curve and asdict(job.question.curve),
             "values": self.values,
         }

@@ -66,6 +66,7 @@ class Sizing(Result):
     ratio: float
     survival: float
     joint: str
+    nugget: str
     warnings: list[str]
 
     _stem = "size"

@@ -50,6 +50,7 @@ def size(
     case: str | None = None,
     material: str | None = None,
     curve: inputs.Curve = None,
+    nugget: str = "rigid",
     **fixed: Unpack[SizingKeywords],
 ) -> Sizing:
     """The smallest "diameter" or "thickness", to 0.01 mm, whose life reaches `cycles` in every load case.
@@ -65,7 +66,7 @@ def size(
         raise InputError(f"{vary} is given, but it is what is sought; use between to bound it")
     if design and survival != 0.5:
         raise InputError("design and survival are both given; allowed: one of them, since a class has its own margin")
-    question = inputs.Question(cycles, survival, predictor, inputs.open_curve(curve))
+    question = inputs.Question(cycles, survival, predictor, inputs.open_curve(curve), nugget)
     job = Job(inputs.open_target(joint), material, case, question)
     point = _fixed_point(Plan.of(job, fixed))
 
@@ -147,6 +148,7 @@ def _gather(trial: _Trial, vary: str, between: list[float], best: float, design:
         ratio=loaded.cycle.ratio,
         survival=loaded.question.survival,
         joint=loaded.joint.name,
+        nugget=loaded.solution.nugget,
         warnings=[*loaded.warnings, *loaded.predictions[trial.predictor].notes, *_unweldable(loaded.solution.geometry)],
         _lay_out=sizing_page,
         **by_name,

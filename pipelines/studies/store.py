@@ -16,7 +16,6 @@ from ..files.writing import make_folder, write_text
 from .plan import Plan, column
 
 FORMAT, VERSION = "spotweld study", 2
-_IMPLIED_BY_VERSION_1 = {"survival": 0.5, "predictor": None}
 _LIBRARIES = ("spotweld", "numpy", "scipy", "scikit-fem", "gmsh", "cvxopt")
 
 
@@ -28,6 +27,12 @@ def _versions() -> dict[str, str]:
         except metadata.PackageNotFoundError:
             versions[name] = "unknown"
     return versions
+
+
+def _migrated(inputs: dict[str, Any]) -> dict[str, Any]:
+    """With what version 1 could not choose, and so left out."""
+    curve = inputs.get("curve") and {"nugget": "rigid"} | inputs["curve"]
+    return {"survival": 0.5, "predictor": None, "nugget": "rigid"} | inputs | {"curve": curve}
 
 
 class Store:
@@ -89,7 +94,7 @@ class Store:
             return False
         try:
             header = json.loads(path.read_bytes())
-            stored_inputs = _IMPLIED_BY_VERSION_1 | dict(header["inputs"]) if header["format"] == FORMAT else None
+            stored_inputs = _migrated(dict(header["inputs"])) if header["format"] == FORMAT else None
         except (ValueError, KeyError, TypeError):
             header = {}
             stored_inputs = None

@@ -60,6 +60,7 @@ def study(
     case: str | None = None,
     material: str | None = None,
     curve: inputs.Curve = None,
+    nugget: str = "rigid",
     jobs: int | None = None,
     scheduler: str | None = None,
     timeout: float = 600.0,
@@ -72,7 +73,7 @@ def study(
     the table, plots and report are written there, and the same call resumes an interrupted study. `jobs` local
     processes share the work, or the Dask cluster at `scheduler` does. A case has `timeout` seconds.
     """
-    question = inputs.Question(cycles, survival, predictor, inputs.open_curve(curve))
+    question = inputs.Question(cycles, survival, predictor, inputs.open_curve(curve), nugget)
     plan = Plan.of(Job(inputs.open_target(joint), material, case, question), values)
     if jobs is not None and scheduler:
         raise InputError("jobs and scheduler are both given; allowed: one of them")

@@ -85,7 +85,7 @@ def test_a_weld_is_read_at_its_rim(t):
         SimpleNamespace(sheet=SimpleNamespace(thickness=each), membrane=n, bending=m)
         for each, n, m in zip(t, membrane, bending)
     ]
-    found = stress_intensity(SimpleNamespace(sheets=sheets))
+    found = stress_intensity(SimpleNamespace(sheets=sheets, solid=None))
     for case, angle in np.ndindex(2, 5):
         (radial, _, shear), (moment, _, _) = membrane[:, case, 0, angle].T, bending[:, case, 0, angle].T
         assert ROOT * found[case, :, angle] == pytest.approx(intensity(t, radial, moment, shear))

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import numpy as np
 from pytest import approx
-from spotweld.fem.solution import _total
+from spotweld.fem.rigid_nugget import _total
 from spotweld.fem.welds import SheetResult, WeldResult, largest_shear
 
 T = 1.4

@@ -79,6 +79,12 @@ def test_version_1_opens():
     assert result.predictions["user"]["cycles"] == pytest.approx(result.predictions["lbf"]["cycles"])
 
 
+def test_version_2_opens():
+    """It is the solid nugget's curve for the 1 mm stress, as a user's own."""
+    result = analyse("sts", stress=40, curve=STORED / "curve-2.json", nugget="solid")
+    assert result.predictions["user"]["cycles"] == pytest.approx(result.predictions["stress_1mm"]["cycles"], rel=0.01)
+
+
 def test_labels_stay_text(tmp_path):
     (tmp_path / "t.csv").write_text("grade," + EXACT.replace("\n", "\n=1+1$,", 3))
     fit(tmp_path / "t.csv", group="grade").write(tmp_path / "out")

@@ -9,7 +9,7 @@ import pytest
 from spotweld.fem.local_rotation import GAUGE_RADIUS
 from spotweld.meshes.catalogue import specimen
 from spotweld.models.damage import CRITICAL_DAMAGE
-from spotweld.models.registry import PREDICTORS
+from spotweld.models.registry import BY_NUGGET, PREDICTORS
 from spotweld.pipelines import analyse
 
 pytestmark = pytest.mark.xdist_group("published")
@@ -135,6 +135,23 @@ def test_the_json_is_a_list_of_rows_and_the_csv_has_them_all(reproduced, tmp_pat
 def test_the_shipped_curves_are_the_fits_that_they_claim_to_be(validated):
     for name, fitted in validated.fitted_range_1e6.items():
         assert PREDICTORS[name].curves["steel"].range_1e6 == pytest.approx(fitted, rel=0.003)
+    for name, fitted in validated.solid_fitted_range_1e6.items():
+        assert BY_NUGGET["solid"][name].curves["steel"].range_1e6 == pytest.approx(fitted, rel=0.003)
+
+
+def test_the_rigid_nuggets_error_is_the_one_that_whole_solids_show(validated):
+    """CalculiX has 976 MPa at d = 5 and t = 1 for the shell's 1055, and 1637 at d = 3 and t = 4 for its 1460."""
+    errors = next(each for each in validated.rigid_nugget if (each.formula, each.specimen) == ("rigid_stress", "sts"))
+    assert errors.error_percent[1][2] == pytest.approx(100 * (1055 / 976 - 1), abs=0.5)
+    assert errors.error_percent[0][-1] == pytest.approx(100 * (1460 / 1637 - 1), abs=0.5)
+    assert "predicts the tests no better" in str(validated)
+
+
+def test_the_solid_nuggets_values_stand_beside_the_shells(reproduced):
+    """CalculiX's whole solids have 976, 625 and 312 MPa, and SST turns by 0.011°."""
+    solid = {row.item: row.solid_nugget for row in cells(reproduced, "10", "sx_1mm")}
+    assert [solid[name] for name in ("STS", "STD", "SST")] == pytest.approx([976, 625, 312], rel=0.01)
+    assert "by 0.011" in str(reproduced)
 
 
 def test_analyse_recommends_the_best_scorer(validated):

@@ -119,6 +119,13 @@ def test_version_1_opens_without_recomputing(tmp_path):
     assert result[0]["sx_1mm_mpa"] == pytest.approx(1054, rel=0.005)
 
 
+def test_version_2_opens_without_recomputing(tmp_path):
+    shutil.copytree(STORED / "study-2", tmp_path / "s")
+    result = study("sts", diameter=[5, 40], stress=100, nugget="solid", survival=0.977, out=tmp_path / "s")
+    assert (result.computed, result.ok, result.impossible) == (0, 1, 1)
+    assert result[0]["sx_1mm_mpa"] == pytest.approx(976, rel=0.005)
+
+
 @pytest.mark.parametrize(
     ("words", "cause"),
     [

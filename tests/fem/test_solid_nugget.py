@@ -1,0 +1,131 @@
+"""The solid nugget, against closed forms and against itself where the answer may not change."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from joints import random_joint, redrawn
+from spotweld.fem import solid_fields, solid_nugget
+from spotweld.fem.intensity import effective, stress_intensity
+from spotweld.fem.revolved import Layer, Revolved, Section
+from spotweld.fem.solution import solve
+from spotweld.meshes import Load, LoadCase, specimen
+from spotweld.meshes.geometry import build
+
+STEEL, ALUMINIUM = (210e3, 0.3), (70e3, 0.33)
+LIGAMENT, BLOCK = 1.3, 60.0  # mm: the radius of the first, and the size of the two that it joins
+
+
+def solid(joint, **options):
+    return solve(build(joint), nugget="solid", **options)
+
+
+def figures(solution):
+    """(case, figure), largest over the joint."""
+    sheets = [sheet for weld in solution.welds for sheet in weld.sheets]
+    return np.transpose(
+        [
+            np.max([sheet.polar[:, 1, ..., 0].max(axis=(1, 2)) for sheet in sheets], axis=0),
+            np.max([sheet.tau[:, 0].max(axis=(1, 2)) for sheet in sheets], axis=0),
+            np.max([weld.tilt for weld in solution.welds], axis=0),
+            np.max([effective(stress_intensity(weld), 0.3).max(axis=(1, 2)) for weld in solution.welds], axis=0),
+        ]
+    )
+
+
+def deep_crack(upper_material, motion):
+    """Two large blocks on a small ligament. The upper's edge moves, and the lower's is held: (force per radian, K)."""
+    layers = Layer(BLOCK, *STEEL), Layer(0.8 * BLOCK, *upper_material)
+    revolved = Revolved(Section(layers, LIGAMENT, BLOCK))
+    return revolved.stiffness[0][5 + motion, 5 + motion], solid_fields.readings(revolved).intensity[0, 5 + motion, 0]
+
+
+def test_a_circumferential_crack_in_tension():
+    """Tada's external circular crack: K_I = P/(2a·√(πa))."""
+    per_radian, (k1, k2, k3) = deep_crack(STEEL, motion=2)
+    pull = 2 * math.pi * per_radian
+    assert k1 == pytest.approx(pull / (2 * LIGAMENT * math.sqrt(math.pi * LIGAMENT * 1000)), rel=0.01)
+    assert abs(k2) + abs(k3) < 0.01 * k1
+
+
+@pytest.mark.parametrize("upper", [STEEL, ALUMINIUM])
+def test_a_circumferential_crack_in_torsion(upper):
+    """K_III = 3T/(4a²·√(πa)) in any materials, and each half twists by 3T/(16·G·a³) (Reissner and Sagoci)."""
+    per_radian, (k1, k2, k3) = deep_crack(upper, motion=1)
+    torque = 2 * math.pi * per_radian * BLOCK
+    assert abs(k3) == pytest.approx(3 * torque / (4 * LIGAMENT**2 * math.sqrt(math.pi * LIGAMENT * 1000)), rel=0.01)
+    assert abs(k1) + abs(k2) < 1e-9 * abs(k3)
+    compliance = sum(3 * 2 * (1 + poisson) / (16 * modulus * LIGAMENT**3) for modulus, poisson in (STEEL, upper))
+    assert torque * compliance == pytest.approx(1 / BLOCK, rel=0.01)
+
+
+def test_thin_sheets_have_the_intensity_of_beam_theory_in_all_three_modes():
+    joint = specimen("sts", diameter=12, thickness=0.5, thickness2=0.6)
+    by_beams, by_solid = (stress_intensity(solve(build(joint), nugget=n).welds[0])[0, 0] for n in ("rigid", "solid"))
+    for mode in range(3):
+        assert np.abs(by_solid - by_beams)[:, mode].max() < 0.15 * np.abs(by_beams[:, mode]).max()
+
+
+@pytest.mark.parametrize("sheets", [2, 3])
+def test_the_welds_carry_the_load_across_a_gap(sheets):
+    joint = random_joint(np.random.default_rng(sheets), cases=2, sheets=sheets)
+    solution = solid(joint)
+    grip = solution.geometry.grips[1]
+    total = grip.loads.copy()
+    for weld in solution.welds:
+        pulled = weld.sheets[1]
+        total[:, :3] += pulled.force
+        total[:, 3:] += pulled.moment + np.cross(pulled.seat.centre - grip.centre, pulled.force)
+    assert np.abs(total[:, :3]).max() < 1e-4 * np.abs(grip.loads[:, :3]).max()
+    assert np.abs(total[:, 3:]).max() < 1e-4 * np.abs(grip.loads[:, :3]).max() * 70
+
+
+def twisted():
+    joint = specimen("sts", diameter=6, thickness=1.3, thickness2=0.9)
+    free = replace(joint.supports[1], fixed=())
+    return replace(
+        joint,
+        supports=(joint.supports[0], free),
+        cases=(LoadCase("twist", (Load(free.name, (0, 30, 0), (0, 0, 4e3)),)),),
+    )
+
+
+@pytest.mark.parametrize(
+    "joint",
+    [
+        specimen("std", thickness=1.4, thickness2=0.8),
+        specimen("sst", welds=1, thickness=1.6, thickness2=0.8),
+        specimen("cross-tension", thickness=1.2, thickness2=0.9),
+        specimen("box", thickness=1.2),
+        specimen("nlc", thickness=1.2),
+        twisted(),
+    ],
+    ids=lambda joint: joint.name,
+)
+def test_symmetry_changes_nothing_at_any_weld(joint):
+    part, whole = solid(joint), solid(joint, symmetry=False)
+    assert part.part.mirrors
+    scale = max(np.abs(sheet.polar).max() for weld in whole.welds for sheet in weld.sheets)
+    for mirrored, direct in zip(part.welds, whole.welds):
+        assert stress_intensity(mirrored) == pytest.approx(stress_intensity(direct), abs=1e-4 * scale)
+        for first, second in zip(mirrored.sheets, direct.sheets):
+            assert first.polar == pytest.approx(second.polar, abs=0.005 * scale)
+
+
+def test_the_way_that_a_joint_is_drawn_changes_nothing():
+    joint = random_joint(np.random.default_rng(7), cases=2)
+    assert figures(solid(redrawn(joint, (2, 0, 1), (1, -1, -1)))) == pytest.approx(figures(solid(joint)), rel=0.005)
+
+
+@pytest.mark.parametrize("joint", [specimen("sts", diameter=7, thickness=2.6, thickness2=1.5), twisted()])
+def test_the_coupling_radius_changes_nothing(joint, monkeypatch):
+    near = solid(joint)
+    monkeypatch.setattr(solid_nugget, "WANTED_REACH", 3.0)
+    far = solid(joint)
+    assert far.welds[0].hole > near.welds[0].hole + 2
+    assert figures(near) == pytest.approx(figures(far), rel=0.005, abs=1e-12)
+
+
+def test_equal_welds_share_one_solid():
+    assert len({id(weld.solid.solid) for weld in solid(specimen("stm", welds=5)).welds}) == 1
