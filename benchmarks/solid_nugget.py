@@ -7,7 +7,9 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
+import numpy as np
 from against_calculix import timed
+from joints import random_joint, twisted
 from measure import spotweld
 from solid_cases import by_calculix, by_us, steel_on_aluminium
 from solid_model import CONVERGED, Meshing
@@ -17,7 +19,9 @@ from spotweld.pipelines import analyse
 
 HAT_BEAM = Path(__file__).parents[1] / "examples" / "hat_beam.toml"
 FINE = Meshing("C3D20R", size=0.35, layers=7, tip=0.01, largest=4.0)
-THICK = {  # these need more layers
+MESHES = {  # thick sheets need more layers, and a joint with little symmetry has to do with fewer
+    "torsion": Meshing("C3D20R", size=0.8, layers=4, tip=0.05, largest=5.0),
+    "three sheets with gaps": Meshing("C3D20R", size=0.8, layers=3, tip=0.1, largest=5.0),
     "sts, d 3, t 4": Meshing("C3D20R", size=0.25, layers=12, tip=0.02, largest=5.0),
     "cross-tension, d 8, t 4": Meshing("C3D20R", size=0.45, layers=8, tip=0.03, largest=6.0),
 }
@@ -33,6 +37,8 @@ JOINTS = {
     "std, t 2 and 1.2": specimen("std", diameter=6, thickness=2, thickness2=1.2),
     "sst, one weld": specimen("sst", welds=1),
     "peel, t 1.3 and 0.9": specimen("peel", thickness=1.3, thickness2=0.9),
+    "torsion": twisted(),
+    "three sheets with gaps": random_joint(np.random.default_rng(3), sheets=3),
     "cross-tension, d 8, t 4": specimen("cross-tension", diameter=8, thickness=4),
 }
 
@@ -40,7 +46,7 @@ JOINTS = {
 def accuracy():
     print("error in per cent of CalculiX: stress at 1 mm, rotation")
     for name, joint in JOINTS.items():
-        reference = by_calculix(joint, THICK.get(name, CONVERGED))
+        reference = by_calculix(joint, MESHES.get(name, CONVERGED))
         print(f"{name}: CalculiX {reference[0]:.1f} MPa, {reference[1]:.4f}°;", end="")
         for nugget in ("solid", "rigid"):
             stress, rotation = 100 * (by_us(joint, nugget) / reference.clip(1e-6) - 1)

@@ -35,6 +35,17 @@ def passed_by(**dimensions):
     return replace(joint, supports=tuple(replace(support, sheets=("lower", "upper")) for support in joint.supports))
 
 
+def twisted():
+    """A lap joint whose free end is turned about the weld's axis."""
+    joint = specimen("sts", diameter=6, thickness=1.3, thickness2=0.9)
+    free = replace(joint.supports[1], fixed=())
+    return replace(
+        joint,
+        supports=(joint.supports[0], free),
+        cases=(LoadCase("twist", (Load(free.name, (0, 30, 0), (0, 0, 4e3)),)),),
+    )
+
+
 def redrawn(joint, order, signs):
     """Axis k becomes axis `order[k]`, pointing the way of `signs[k]`. Sheets and welds are listed backwards."""
     matrix = np.zeros((3, 3))

@@ -1,16 +1,15 @@
 """The solid nugget, against closed forms and against itself where the answer may not change."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 import pytest
-from joints import random_joint, redrawn
+from joints import random_joint, redrawn, twisted
 from spotweld.fem import solid_fields, solid_nugget
 from spotweld.fem.intensity import effective, stress_intensity
 from spotweld.fem.revolved import Layer, Revolved, Section
 from spotweld.fem.solution import solve
-from spotweld.meshes import Load, LoadCase, specimen
+from spotweld.meshes import specimen
 from spotweld.meshes.geometry import build
 
 STEEL, ALUMINIUM = (210e3, 0.3), (70e3, 0.33)
@@ -79,16 +78,6 @@ def test_the_welds_carry_the_load_across_a_gap(sheets):
         total[:, 3:] += pulled.moment + np.cross(pulled.seat.centre - grip.centre, pulled.force)
     assert np.abs(total[:, :3]).max() < 1e-4 * np.abs(grip.loads[:, :3]).max()
     assert np.abs(total[:, 3:]).max() < 1e-4 * np.abs(grip.loads[:, :3]).max() * 70
-
-
-def twisted():
-    joint = specimen("sts", diameter=6, thickness=1.3, thickness2=0.9)
-    free = replace(joint.supports[1], fixed=())
-    return replace(
-        joint,
-        supports=(joint.supports[0], free),
-        cases=(LoadCase("twist", (Load(free.name, (0, 30, 0), (0, 0, 4e3)),)),),
-    )
 
 
 @pytest.mark.parametrize(
