@@ -34,7 +34,10 @@ class Solution:
     displacements: Displacements
     grip_motions: np.ndarray  # (case, grip, 6)
     welds: tuple[WeldResult, ...]
-    nugget: str = "rigid"
+
+    @property
+    def nugget(self) -> str:
+        return "solid" if self.welds[0].solid else "rigid"
 
     @property
     def geometry(self) -> Geometry:
@@ -72,7 +75,7 @@ def solve(
         moved = solve_statics(shell, points, modulus, thickness, part.restraint(points), loads, grips + bodies, cores)
         stage("recovering stresses")
         welds = model.results(shell, seats, points, moved)
-        return Solution(part, shell, points, moved, moved.bodies[:, : len(grips)], welds, nugget)
+        return Solution(part, shell, points, moved, moved.bodies[:, : len(grips)], welds)
 
 
 def _nugget_model(nugget: str, part: Part, refinement: float, order: int) -> "RigidNuggets | SolidNuggets":

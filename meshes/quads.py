@@ -12,7 +12,7 @@ from .symmetry import Part
 
 GROWTH = 0.3  # of element size with distance from a weld
 _REVERSED = {8: [0, 3, 2, 1, 7, 6, 5, 4], 6: [0, 2, 1, 5, 4, 3]}
-_OPTIONS: dict[str, float] = {
+QUAD_OPTIONS: dict[str, float] = {
     "Mesh.Algorithm": 6,
     "Mesh.ElementOrder": 2,
     "Mesh.SecondOrderIncomplete": 1,
@@ -33,7 +33,7 @@ class QuadMesh:
 
 def mesh_quads(part: Part, size: float) -> QuadMesh:
     """`size` is the element size at the nuggets, in nugget radii."""
-    with gmsh_model(_OPTIONS) as model:
+    with gmsh_model(QUAD_OPTIONS) as model:
         surfaces = _draw(model.occ, part)
         model.occ.synchronize()
         _set_sizes(model.mesh.field, _size_laws(part, size))

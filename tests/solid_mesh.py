@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 from scipy.spatial import KDTree
 from spotweld.meshes.gmsh_session import gmsh_model
 from spotweld.meshes.nuggets import READING
+from spotweld.meshes.quads import QUAD_OPTIONS
 
 TOLERANCE = 1e-4  # mm, within which two nodes are one
 GROWTH = 0.4  # of element size with distance from a weld's rings
@@ -21,15 +22,6 @@ AS_QUAD = {
     8: [0, 1, 2, 3, 4, 5, 6, 7],
     6: [0, 1, 2, 2, 3, 4, 2, 5],
 }  # a triangle is a quadrilateral with a side collapsed
-GMSH_OPTIONS = {
-    "Mesh.Algorithm": 6,
-    "Mesh.ElementOrder": 2,
-    "Mesh.SecondOrderIncomplete": 1,
-    "Mesh.RecombineAll": 1,
-    "Mesh.RecombinationAlgorithm": 1,
-    "Mesh.MeshSizeFromPoints": 0,
-    "Geometry.OCCParallel": 0,
-}
 
 
 @dataclass(frozen=True)
@@ -188,7 +180,7 @@ def _convex(panel, quads):
 def _run_gmsh(part, seats, rings, meshing, shrink, subdivide):
     """Subdividing leaves no triangles, but can fold the elements round a coarse hole."""
     coarsening = 2 if subdivide else 1
-    with gmsh_model(GMSH_OPTIONS | {"Mesh.SubdivisionAlgorithm": int(subdivide)}) as model:
+    with gmsh_model(QUAD_OPTIONS | {"Mesh.SubdivisionAlgorithm": int(subdivide)}) as model:
         surfaces = {}
         for grid in part.grids:
             surfaces |= _draw(model.occ, grid, [seat for seat in seats if seat.panel.sheet == grid.sheet], rings)

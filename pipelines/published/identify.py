@@ -110,14 +110,14 @@ def gauge_radius() -> float:
 
 def coupons(radius: float) -> dict[str, Identified]:
     """They are the catalogue's. SST is read as a double-strap joint, as it is wherever it is scored."""
-    found = {
+    ordinary = {
         name: Identified(specimen=name.lower(), dimensions=_lengths(name.lower()), fitted_to=[], unknowns={})
         for name in ("STS", "STD", "SST", "HST")
     }
-    found["STS"].fitted_to.append("rotation_deg")
-    found["STS"].unknowns["gauge radius"] = _with_bounds(radius, *RADII)
-    found["SST"].dimensions["welds"] = 1
-    return found
+    ordinary["STS"].fitted_to.append("rotation_deg")
+    ordinary["STS"].unknowns["gauge radius"] = _with_bounds(radius, *RADII)
+    ordinary["SST"].dimensions["welds"] = 1
+    return ordinary
 
 
 def _lengths(name: str) -> dict[str, Any]:
