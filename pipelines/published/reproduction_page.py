@@ -45,6 +45,8 @@ _HEADINGS = {
     "sx_1mm_mpa": "sx_1mm, MPa",
     "tau_max_mpa": "τ_max, MPa",
     "rotation_deg": "θ, deg",
+    "strength_mpa": "strength, MPa",
+    "keff_mpa_sqrt_m": "K_eff, MPa√m",
 }
 _MARKS = "Each cell is published / computed. ✗ misses by over 15 %; f was fitted; m belongs to the paper's mesh."
 SHOWN_AS_ZERO = 0.01  # a ratio that has no place on a logarithmic axis

@@ -24,7 +24,13 @@ _ASSUMED = (
 
 def validation_page(result: Validation) -> Page:
     tables = [_score_table(result), _joint_table(result)]
-    plots = [Plot("scores", "Above 1 a predictor is unsafe. The band is ±15 %.", lambda: _scores(result.joints))]
+    plots = [
+        Plot(
+            "scores",
+            "With rigid nuggets. Above 1 a predictor is unsafe. The band is ±15 %.",
+            lambda: _scores(result.joints),
+        )
+    ]
     verdicts = []
     for name, group in groupby(result.formulas + result.rigid_nugget, lambda each: each.name):
         maps = list(group)
@@ -195,5 +201,5 @@ def _scores(joints: list[JointScore]) -> Any:
     ax.set_xticks(range(len(PREDICTORS)), [predictor.title for predictor in PREDICTORS.values()])
     ax.set_ylabel("predicted / measured strength")
     plain_ticks(ax.yaxis)
-    ax.legend()
+    figure.legend(loc="outside lower center", ncols=3, frameon=False)
     return figure
