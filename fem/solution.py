@@ -7,12 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..meshes.errors import InputError, TooLargeError, check_choice
-from ..meshes.geometry import Geometry, build
-from ..meshes.joint import Joint
-from ..meshes.layout import lay_out
+from ..meshes.geometry import Geometry
+from ..meshes.layout import Layout, lay_out
 from ..meshes.mesher import expected_triangles, triangulate
 from ..meshes.nuggets import Seat
-from ..meshes.stacks import Stack
 from ..meshes.stretching import stretched, template_layout
 from ..meshes.symmetry import Part, reduce
 from . import memory
@@ -52,6 +50,34 @@ class Solution:
         return self.part.geometry
 
 
+@dataclass(frozen=True, eq=False)
+class Model:
+    """A joint that is laid out, and ready to be meshed."""
+
+    nuggets: "RigidNuggets | SolidNuggets"
+    layout: Layout
+    template: Layout | None  # whose mesh is stretched to `layout`
+    seats: list[Seat]  # behind each weld's patch in the layout
+    order: int
+
+    @property
+    def part(self) -> Part:
+        return self.nuggets.part
+
+    def shares_mesh(self, other: "Model") -> bool:
+        """Whether both have the same nodes and elements, however stretched, and the same mirrors."""
+        ours, theirs = ([(m.axis, m.parity) for m in model.part.mirrors] for model in (self, other))
+        return ours == theirs and (self.template or self.layout) == (other.template or other.layout)
+
+    def shell(self, stage: Callable[[str], None] = lambda name: None) -> Shell:
+        mesh = stretched(self.template, self.layout) if self.template else triangulate(self.layout)
+        stage("assembling")
+        return discretise(mesh, tuple(sheet.material.poisson for sheet in self.part.geometry.joint.sheets), self.order)
+
+    def points(self, shell: Shell) -> np.ndarray:
+        return shell.points(np.array([panel.origin for panel in self.part.panels]))
+
+
 def solve(
     geometry: Geometry,
     refinement: float = 1.0,
@@ -62,58 +88,36 @@ def solve(
 ) -> Solution:
     """`refinement` divides every element size. `stage` is told as each of four stages begins."""
     stage("meshing")
+    return solve_model(draw(geometry, refinement, symmetry, order, nugget), stage)
+
+
+def draw(
+    geometry: Geometry, refinement: float = 1.0, symmetry: bool = True, order: int = ORDER, nugget: str = "rigid"
+) -> Model:
+    """A joint that is too large is refused here, before any meshing."""
     part = reduce(geometry, symmetry)
-    model = _nugget_model(nugget, part, refinement, order)
-    layout, seats = lay_out(part, refinement, model.holes)
-    template = None if model.holes else template_layout(part, layout)
-    _check_size(part, expected_triangles(template or layout), order, refinement, bool(model.holes))
-    mesh = stretched(template, layout) if template else triangulate(layout)
-    stage("assembling")
-    shell = discretise(mesh, tuple(sheet.material.poisson for sheet in geometry.joint.sheets), order)
-    return _solve(model, shell, seats, stage)
+    nuggets = _nugget_model(nugget, part, refinement, order)
+    layout, seats = lay_out(part, refinement, nuggets.holes)
+    template = None if nuggets.holes else template_layout(part, layout)
+    _check_size(part, expected_triangles(template or layout), order, refinement, bool(nuggets.holes))
+    return Model(nuggets, layout, template, seats, order)
 
 
-class Series:
-    """Solves one joint after another. Where a stack of flat sheets changes only in thickness, it is not drawn again."""
-
-    def __init__(self) -> None:
-        self._last: Solution | None = None
-        self._stack: Stack | None = None
-
-    def solve(self, joint: Joint, nugget: str) -> Solution:
-        last = self._last
-        if last is not None and last.nugget == nugget:
-            if last.geometry.joint == joint:
-                return last
-            if part := self._stack and self._stack.at(joint):
-                moved = dict(zip(last.geometry.seats, part.geometry.seats))
-                self._last = _solve(RigidNuggets(part, ORDER), last.shell, [moved[seat] for seat in last.seats])
-                return self._last
-        self._last = self._stack = last = None  # which frees its memory first
-        self._last = solve(build(joint), nugget=nugget)
-        self._stack = Stack.of(self._last.part) if nugget == "rigid" else None  # a solid's hole grows with the sheets
-        return self._last
-
-
-def _solve(
-    model: "RigidNuggets | SolidNuggets",
-    shell: Shell,
-    seats: list[Seat],
-    stage: Callable[[str], None] = lambda name: None,
-) -> Solution:
-    part = model.part
+def solve_model(model: Model, stage: Callable[[str], None] = lambda name: None) -> Solution:
+    part, seats = model.part, model.seats
     joint = part.geometry.joint
+    shell = model.shell(stage)
     with one_thread():
-        points = shell.points(np.array([panel.origin for panel in part.panels]))
+        points = model.points(shell)
         modulus, thickness = np.array([(sheet.material.modulus, sheet.thickness) for sheet in joint.sheets]).T
         grips = _grips(part, shell, points)
-        bodies, cores = model.join(shell, seats, points)
+        bodies, cores = model.nuggets.join(shell, seats, points)
         loads = np.zeros((len(joint.cases), len(points), 6))
         stiffness_parts(shell)  # fills the cache, so that this work counts as assembling
         stage("solving")
         moved = solve_statics(shell, points, modulus, thickness, part.restraint(points), loads, grips + bodies, cores)
         stage("recovering stresses")
-        welds = model.results(shell, seats, points, moved)
+        welds = model.nuggets.results(shell, seats, points, moved)
         return Solution(part, shell, seats, points, moved, moved.bodies[:, : len(grips)], welds)
 
 

@@ -43,7 +43,11 @@ def template_layout(part: Part, layout: Layout) -> Layout | None:
 def _thinned(sheet: Sheet) -> Sheet:
     if sheet.side == "centre":
         return sheet
-    return replace(sheet, thickness=max(2.0 ** math.floor(math.log2(sheet.thickness)), min(sheet.thickness, 0.25)))
+    return replace(sheet, thickness=template_thickness(sheet.thickness))
+
+
+def template_thickness(thickness: float) -> float:
+    return max(2.0 ** math.floor(math.log2(thickness)), min(thickness, 0.25))
 
 
 def _at_unit_level(case: LoadCase) -> LoadCase:

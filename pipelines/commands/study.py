@@ -1,5 +1,6 @@
 import argparse
 import json
+from contextlib import nullcontext
 
 from . import options
 
@@ -20,9 +21,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from ..studies.workflow import study
+    from ..studies.workers import launching
 
-    result = study(**options.given(arguments), out=arguments.out, progress=True)
+    with nullcontext() if arguments.scheduler else launching():  # the solver loads while the study does
+        from ..studies.workflow import study
+
+        result = study(**options.given(arguments), out=arguments.out, progress=True)
     if arguments.json and not arguments.out:  # the rows have nowhere else to go
         options.warn(result)
         print(json.dumps(result.to_dict() | {"rows": list(result)}, allow_nan=False))

@@ -1,33 +1,61 @@
 """Compute one case of a study, by the same steps as `analyse`."""
 
 import threading
+from collections.abc import Callable
 from typing import Any
 
-from ...fem.solution import Series
+from ...fem.series import Series, Sweep
+from ...fem.solution import Solution
 from ...meshes.catalogue import DIMENSIONS, defaults
 from ...meshes.errors import InputError, TooLargeError
+from ...meshes.joint import Joint
 from ...meshes.resizing import is_setting
 from ..analysis import inputs
 from ..analysis.load_cases import LoadedCase, apply_loads
 from ..analysis.summary import case_summary, predictor_results
-from .plan import Job
-
-_local = threading.local()
+from .plan import LOADS, Job
 
 
-def _series() -> Series:
-    """Each thread has its own."""
-    return vars(_local).setdefault("series", Series())
+class _Solvers(threading.local):
+    """What one thread keeps from case to case."""
+
+    def __init__(self) -> None:
+        self.progress: Callable[[], object] = lambda: None
+        self._series = Series()
+        self._sweep: tuple[object, Sweep] | None = None  # with what its cases have in common
+
+    def solve(self, job: Job, point: dict[str, float]) -> Solution:
+        if job.swept is None:
+            return self._series.solve(_joint(job, point), job.question.nugget)
+        name, thicknesses = job.swept
+        others = {key: value for key, value in point.items() if key != name and key not in LOADS}
+        if self._sweep is None or self._sweep[0] != (job, others):
+            sweep = Sweep(lambda thickness: _joint(job, point | {name: thickness}), thicknesses, self.progress)
+            self._sweep = (job, others), sweep
+        return self._sweep[1].solve(point[name])
+
+
+_solvers = _Solvers()
+
+
+def report_progress(callback: Callable[[], object]) -> None:
+    """A case can need the solutions of several others. `callback` is called after each of them."""
+    _solvers.progress = callback
+
+
+def _joint(job: Job, point: dict[str, float]) -> Joint:
+    dimensions = {name: value for name, value in point.items() if name in DIMENSIONS}
+    settings = {name: value for name, value in point.items() if is_setting(name)}
+    return inputs.make_joint(job.target, dimensions | {"material": job.material}, settings)
 
 
 def load_case(job: Job, point: dict[str, float]) -> list[LoadedCase]:
     ratio = point.get("ratio", 0.0)
     inputs.check_ratio(ratio)
-    dimensions = {name: value for name, value in point.items() if name in DIMENSIONS}
-    settings = {name: value for name, value in point.items() if is_setting(name)}
-    joint = inputs.make_joint(job.target, dimensions | {"material": job.material}, settings)
-    levels = inputs.load_levels(joint, job.case, point.get("stress"), point.get("load"))
-    return apply_loads(_series().solve(joint, job.question.nugget), levels, ratio, job.question)
+    inputs.check_level(point.get("stress"), point.get("load"))
+    solution = _solvers.solve(job, point)
+    levels = inputs.load_levels(solution.geometry.joint, job.case, point.get("stress"), point.get("load"))
+    return apply_loads(solution, levels, ratio, job.question)
 
 
 def evaluate(job: Job, point: dict[str, float]) -> dict[str, Any]:

@@ -6,8 +6,8 @@ from functools import partial
 from typing import Any
 
 from ..parallel.machines import connect, finished
-from .plan import Job
-from .workers import Batch, Rows, Worker
+from .plan import Batch, Job
+from .workers import Rows, Worker
 
 _local = threading.local()
 

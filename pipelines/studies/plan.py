@@ -2,25 +2,29 @@
 
 import math
 import numbers
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import asdict, dataclass
-from itertools import islice
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
+from itertools import islice, pairwise
 from typing import Any
 
 from ...meshes.catalogue import DIMENSIONS, check_dimension, check_names
 from ...meshes.errors import InputError, check_choice
-from ...meshes.joint import MATERIALS, Joint
+from ...meshes.joint import MATERIALS, THICKNESS, Joint
 from ...meshes.resizing import Setting, check_changeable, dimension_of, is_setting
 from ..analysis import inputs
 from ..files.joint_file import joint_text
 
 MOST_CASES = 1_000_000
+FEW_THICKNESSES = 12  # up to which every one is solved, and none is interpolated
+MOST_SWEPT = 256  # thicknesses among which those to be solved are chosen
 LOADS = ("stress", "load", "ratio")
 # The last vary fastest, so that neighbouring cases share a mesh, and then a solution.
 _SAME_MESH = ("modulus", "yield_strength", "thickness", "thickness2", *LOADS)
 _MAKE_PARTS = ("welds", "flange", "insert")  # the dimensions that give a specimen other sheets or welds
 ORDER = (*(name for name in DIMENSIONS if name not in _SAME_MESH), *_SAME_MESH)
 _UNITS = {name: dimension.unit for name, dimension in DIMENSIONS.items()} | {"stress": "MPa", "load": "N", "ratio": ""}
+
+Batch = list[tuple[int, dict[str, float]]]  # each case's index and values
 
 
 def unit_of(name: str) -> str:
@@ -76,6 +80,19 @@ def _check_count(count: int) -> None:
         raise InputError(f"the grid has {count:,} cases; allowed: up to {MOST_CASES:,}")
 
 
+def _swept(values: dict[str, tuple[float, ...]]) -> tuple[str, tuple[float, ...]] | None:
+    """The thickness that varies fastest, if it has enough values, and those of them that may be solved."""
+    varied = [name for name in values if len(values[name]) > 1 and dimension_of(name) in ("thickness", "thickness2")]
+    if not varied:
+        return None
+    name = varied[-1]
+    allowed = sorted(value for value in values[name] if THICKNESS[0] <= value <= THICKNESS[1])
+    if len(allowed) <= FEW_THICKNESSES:
+        return None
+    step = math.ceil(len(allowed) / MOST_SWEPT)
+    return name, (*allowed[:-1:step], allowed[-1])
+
+
 @dataclass(frozen=True)
 class Job:
     """What all the cases share."""
@@ -84,6 +101,9 @@ class Job:
     material: str | None
     case: str | None
     question: inputs.Question
+    swept: tuple[str, tuple[float, ...]] | None = (
+        None  # a thickness that may be interpolated, and values to solve it at
+    )
 
 
 @dataclass(frozen=True)
@@ -101,7 +121,8 @@ class Plan:
         }
         dimensions: dict[str, Any] = {name: max(values) for name, values in parsed.items() if name not in LOADS}
         parsed |= {key: parse_values(key, values) for key, values in inputs.check_settings(settings).items()}
-        plan = cls(job, dict(sorted(parsed.items(), key=lambda item: _place_in_order(item[0]))))
+        ordered = dict(sorted(parsed.items(), key=lambda item: _place_in_order(item[0])))
+        plan = cls(replace(job, swept=_swept(ordered) if job.question.nugget == "rigid" else None), ordered)
         _check_count(len(plan))
         fixed = {name: values[0] for name, values in parsed.items() if len(values) == 1}
         if isinstance(job.target, str):
@@ -146,17 +167,18 @@ class Plan:
             point[name] = values[k]
         return dict(reversed(point.items()))
 
-    def batches(self, indices: Iterable[int], most: int) -> Iterator[list[tuple[int, dict[str, float]]]]:
+    def batches(self, indices: Sequence[int], most: int) -> list[Sequence[int]]:
         """Runs of cases, cut where the mesh changes anyway."""
         shared = math.prod(len(values) for name, values in self.values.items() if dimension_of(name) in _SAME_MESH)
-        batch: list[tuple[int, dict[str, float]]] = []
-        for index in indices:
-            if len(batch) == most or (len(batch) > most // 2 and index % shared == 0):
-                yield batch
-                batch = []
-            batch.append((index, self.point(index)))
-        if batch:
-            yield batch
+        cuts = [0]
+        for place, index in enumerate(indices):
+            length = place - cuts[-1]
+            if length == most or (length > most // 2 and index % shared == 0):
+                cuts.append(place)
+        return [indices[start:end] for start, end in pairwise([*cuts, len(indices)]) if end > start]
+
+    def cases(self, indices: Iterable[int]) -> Batch:
+        return [(index, self.point(index)) for index in indices]
 
     def description(self) -> dict[str, Any]:
         """Everything that decides the results."""

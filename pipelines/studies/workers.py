@@ -1,7 +1,7 @@
 """Run cases in processes that can be lost.
 
 The standard pools lose all their work to one crash, cannot end one hung task, and need a `__main__` guard in
-the user's script. So each worker is a plain subprocess that hands back every row as it is finished.
+the user's script. So each worker is a plain process that hands back every row as it is finished.
 """
 
 import math
@@ -12,13 +12,18 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Generator, Iterator
-from contextlib import suppress
-from typing import Any
+from collections import deque
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import partial
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
 
-from .plan import Job
+from .forking import CAN_FORK, Launcher
 
-Batch = list[tuple[int, dict[str, float]]]
+if TYPE_CHECKING:  # a head start must not wait for NumPy
+    from .plan import Batch, Job, Plan
+
 Rows = Generator[tuple[int, dict[str, Any]], None, None]
 
 COMMAND = [sys.executable, "-P", "-m", f"{__package__}.serve"]
@@ -29,15 +34,41 @@ _KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": str(2**28), "MALLOC_MMAP_THRESHOLD_": 
 _ONE_THREAD = {f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "MKL")} | {"VECLIB_MAXIMUM_THREADS": "1"}
 
 
+_shared = threading.local()  # has the launcher of a head start
+
+
+def _spawn(*flags: str, **streams: Any) -> subprocess.Popen:
+    """In a session of its own, Ctrl-C reaches only the parent, and is not mistaken for a crash."""
+    environment = _KEEP_MEMORY | os.environ | _ONE_THREAD
+    return subprocess.Popen([*COMMAND, *flags], env=environment, start_new_session=True, **streams)
+
+
+@contextmanager
+def launching() -> Iterator[Launcher | None]:
+    """Start to load the solver for local workers, unless this thread has already. The command does so at its start."""
+    if not CAN_FORK or getattr(_shared, "launcher", None):
+        yield getattr(_shared, "launcher", None)
+        return
+    launcher = _shared.launcher = Launcher(partial(_spawn, "--fork"))
+    try:
+        yield launcher
+    finally:
+        _shared.launcher = None
+        launcher.close()
+
+
 class Worker:
-    def __init__(self) -> None:
+    """Its first process is forked by `launcher`, if there is one. Any later one starts afresh."""
+
+    def __init__(self, launcher: Launcher | None = None) -> None:
+        self._launcher = launcher
         self._process: Any = None
         self._hung = threading.Event()  # whether that process was ended for taking too long
         self._deadline = math.inf
         self._closed = False
         self._lock = threading.Lock()
 
-    def run(self, job: Job, batch: Batch, timeout: float) -> Rows:
+    def run(self, job: "Job", batch: "Batch", timeout: float) -> Rows:
         """A case that hangs is a failed row. One that crashes is tried once more first: the cause may lie elsewhere."""
         done = 0
         crashed = None  # the case that has had its one crash
@@ -62,17 +93,20 @@ class Worker:
     def _start(self) -> bool:
         with self._lock:
             if self._process is None and not self._closed:
-                # In a session of its own, Ctrl-C reaches only the parent, and is not mistaken for a crash.
-                pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "start_new_session": True}
-                self._process = subprocess.Popen(COMMAND, env=_KEEP_MEMORY | os.environ | _ONE_THREAD, **pipes)
+                launcher, self._launcher = self._launcher, None
+                self._process = launcher.fork() if launcher else _spawn(stdin=subprocess.PIPE, stdout=subprocess.PIPE)
                 self._hung = threading.Event()
                 threading.Thread(target=self._watch, args=(self._process, self._hung), daemon=True).start()
             return not self._closed
 
     def _receive(self, timeout: float) -> Any:
-        self._deadline = time.monotonic() + timeout
+        """Each sign of life starts the `timeout` afresh."""
         try:
-            return pickle.load(self._process.stdout)
+            message = None
+            while message is None:
+                self._deadline = time.monotonic() + timeout
+                message = pickle.load(self._process.stdout)
+            return message
         finally:
             self._deadline = math.inf
 
@@ -103,20 +137,38 @@ class Worker:
                 self._process.kill()
 
 
-def run_locally(job: Job, batches: Iterator[Batch], jobs: int, timeout: float) -> Rows:
-    finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    lock = threading.Lock()
-    stopped = threading.Event()
-    workers = [Worker() for _ in range(jobs)]
+class _Shares:
+    """Each worker has a stretch of the batches, since neighbouring cases share meshes and solutions."""
 
-    def feed(worker: Worker) -> None:
+    def __init__(self, batches: list[Sequence[int]], workers: int) -> None:
+        cuts = [math.ceil(len(batches) * k / workers) for k in range(workers + 1)]
+        self._shares = [deque(batches[start:end]) for start, end in pairwise(cuts)]
+        self._lock = threading.Lock()
+
+    def take(self, worker: int) -> Sequence[int] | None:
+        """A worker that has finished its own takes from the far end of the longest."""
+        with self._lock:
+            if self._shares[worker]:
+                return self._shares[worker].popleft()
+            longest = max(self._shares, key=len)
+            return longest.pop() if longest else None
+
+
+def run_locally(plan: "Plan", batches: list[Sequence[int]], jobs: int, timeout: float) -> Rows:
+    if batches:
+        with launching() as launcher:
+            yield from _share_out(plan, batches, [Worker(launcher) for _ in range(jobs)], timeout)
+
+
+def _share_out(plan: "Plan", batches: list[Sequence[int]], workers: list[Worker], timeout: float) -> Rows:
+    finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    shares = _Shares(batches, len(workers))
+    stopped = threading.Event()
+
+    def feed(number: int, worker: Worker) -> None:
         try:
-            while not stopped.is_set():
-                with lock:
-                    batch = next(batches, None)
-                if batch is None:
-                    break
-                for row in worker.run(job, batch, timeout):
+            while not stopped.is_set() and (batch := shares.take(number)):
+                for row in worker.run(plan.job, plan.cases(batch), timeout):
                     finished.put(row)
             finished.put(None)
         except BaseException as error:
@@ -124,7 +176,7 @@ def run_locally(job: Job, batches: Iterator[Batch], jobs: int, timeout: float) -
         finally:
             worker.discard()
 
-    threads = [threading.Thread(target=feed, args=(worker,), daemon=True) for worker in workers]
+    threads = [threading.Thread(target=feed, args=numbered, daemon=True) for numbered in enumerate(workers)]
     try:
         for thread in threads:
             thread.start()

@@ -105,10 +105,10 @@ def study(
 def _start(plan: Plan, pending: Sequence[int], jobs: int, scheduler: str | None, timeout: float) -> Rows:
     batches = plan.batches(pending, max(1, min(BATCH, len(pending) // (BATCHES_A_WORKER * jobs))))
     if not scheduler:
-        return run_locally(plan.job, batches, jobs, timeout)
+        return run_locally(plan, batches, jobs, timeout)
     from .cluster import run_on_cluster
 
-    return run_on_cluster(plan.job, batches, scheduler, timeout)
+    return run_on_cluster(plan.job, map(plan.cases, batches), scheduler, timeout)
 
 
 def _gather(store: Store, computed: int, sources: tuple[Path, ...], scratch: Any) -> Study:

@@ -5,7 +5,8 @@ import pytest
 from spotweld.fem import cholesky
 from spotweld.fem.fields import surface
 from spotweld.fem.reactions import reactions
-from spotweld.fem.solution import Series, solve
+from spotweld.fem.series import Series
+from spotweld.fem.solution import solve
 from spotweld.meshes import InputError, Joint, Load, LoadCase, Sheet, Support, Weld, specimen
 from spotweld.meshes.geometry import build
 
@@ -113,7 +114,7 @@ def test_a_stack_of_flat_sheets_is_drawn_once_for_all_thicknesses(name, monkeypa
     series.solve(specimen(name, width=96, thickness=0.7), "rigid")
     joint = specimen(name, width=96, thickness=2.3, thickness2=1.4, modulus=190e3)
     afresh = solve(build(joint))
-    monkeypatch.setattr("spotweld.fem.solution.build", None)
+    monkeypatch.setattr("spotweld.fem.series.build", None)
     moved = series.solve(joint, "rigid")
     assert results(moved) == pytest.approx(results(afresh), rel=1e-7, abs=1e-9)
     assert reactions(moved) == pytest.approx(reactions(afresh), abs=1e-6)

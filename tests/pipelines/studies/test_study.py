@@ -6,13 +6,15 @@ import sys
 import time
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
+import psutil
 import pytest
-from spotweld.pipelines import analyse, size, study
+from spotweld.pipelines import analyse, load_joint, size, study
 from spotweld.pipelines.studies import workers
 
 STORED = Path(__file__).parents[2] / "stored"
-GRID = ["study", "sts", "--diameter", "3:8:12", "--thickness", "0.6:3:12", "--jobs", "2"]
+GRID = ["study", "sts", "--diameter", "3:8:8", "--thickness", "0.6:3:18", "--jobs", "2"]
 CLI = [sys.executable, "-m", "spotweld.pipelines"]
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
 
@@ -29,8 +31,8 @@ def finished(folder):
     return journal.read_bytes().count(b"\n") if journal.exists() else 0
 
 
-def wait_for(condition):
-    deadline = time.monotonic() + 120
+def wait_for(condition, seconds=120):
+    deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.01)
@@ -39,11 +41,26 @@ def wait_for(condition):
 def test_rows_match_direct_analyses(whole):
     assert len(whole) == 144
     assert set(whole.status) == {"ok"}
-    for row in whole.sample(6, random_state=0).itertuples():
+    for row in whole.sample(12, random_state=0).itertuples():
         direct = analyse("sts", diameter=row.diameter_mm, thickness=row.thickness_mm)
-        assert (row.sx_1mm_mpa, row.rotation_deg, row.maddox_cycles) == pytest.approx(
-            (direct.sx_1mm_mpa, direct.rotation_deg, direct.predictions["maddox"]["cycles"])
-        )
+        for key in ("sx_1mm_mpa", "tau_max_mpa", "rotation_deg", "keff_mpa_sqrt_m", "axial_n", "cycles", "strength_n"):
+            assert getattr(row, key) == pytest.approx(getattr(direct, key), rel=1e-4)
+        for name, prediction in direct.predictions.items():
+            assert getattr(row, f"{name}_cycles") == pytest.approx(prediction["cycles"], rel=1e-4)
+
+
+def test_the_number_of_workers_changes_no_row(whole):
+    rows = pd.DataFrame(study("sts", diameter="3:8:8", thickness="0.6:3:18", jobs=3))
+    assert rows.cycles.tolist() == pytest.approx(whole.cycles.tolist(), rel=1e-8)
+
+
+def test_one_sheet_of_a_joint_file_at_many_thicknesses_and_loads():
+    joint, key = STORED / "joint-1.toml", f"sheet.{load_joint(STORED / 'joint-1.toml').sheets[0].name}.thickness"
+    rows = list(study(joint, set={key: [0.01, *np.linspace(2.4, 0.7, 20)]}, load=[200, 350], case="pull", jobs=1))
+    assert [row["status"][:10] for row in rows] == ["impossible"] * 2 + ["ok"] * 40
+    for row in rows[2::7]:
+        direct = analyse(joint, set={key: row[f"{key}_mm"]}, load=row["load_n"], case="pull")
+        assert (row["cycles"], row["rotation_deg"]) == pytest.approx((direct.cycles, direct.rotation_deg), rel=5e-4)
 
 
 def test_an_impossible_case_is_a_row_and_the_result_goes_into_pandas():
@@ -101,6 +118,56 @@ def test_a_crash_or_a_hang_is_a_row_and_is_tried_again_later(tmp_path, monkeypat
     assert [status[:22] for status in statuses] == ["ok", "failed: the worker cra", "failed: no result in 4", "ok"]
     again = study(diameter="3:6:4", out=tmp_path)
     assert (again.computed, again.ok) == (2, 4)
+
+
+SLOW = """
+import time
+from spotweld.fem import series
+from spotweld.pipelines.studies import serve
+sound = series.solve_model
+series.solve_model = lambda model: time.sleep(1) or sound(model)
+serve.serve()
+"""
+
+
+def test_each_solution_that_a_case_waits_for_has_the_timeout_to_itself(monkeypatch):
+    monkeypatch.setattr(workers, "COMMAND", [sys.executable, "-c", SLOW])
+    assert study(thickness="1:2:20", jobs=1, timeout=4).ok == 20
+
+
+def test_workers_start_on_their_own_where_they_cannot_be_forked(monkeypatch):
+    with monkeypatch.context() as patch:
+        dies = "import sys; from spotweld.pipelines.studies import serve; '--fork' in sys.argv or serve.serve()"
+        patch.setattr(workers, "COMMAND", [sys.executable, "-c", dies])
+        assert study(diameter=[4, 5], jobs=2).ok == 2
+    monkeypatch.setattr(workers, "CAN_FORK", False)
+    assert study(diameter=[4, 5], jobs=2).ok == 2
+
+
+@pytest.mark.skipif(not workers.CAN_FORK, reason="only a launcher can end a hung worker")
+def test_no_process_outlives_a_study_that_is_killed_while_a_case_hangs(tmp_path):
+    script = f"from spotweld.pipelines.studies import workers, workflow\nworkers.COMMAND[1:] = '-c', {FAULTY!r}"
+    script += f"\nworkflow.study(diameter=[3, 5], jobs=2, out={str(tmp_path)!r})"
+    child = subprocess.Popen([sys.executable, "-c", script])
+    wait_for(lambda: finished(tmp_path))
+    others = psutil.Process(child.pid).children(recursive=True)
+    child.kill()
+    child.wait()
+    assert others
+
+    def has_ended(process):
+        try:
+            return process.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    wait_for(lambda: all(map(has_ended, others)), 60)
+
+
+def test_an_idle_worker_takes_over_from_the_far_end_of_the_longest_share():
+    shares = workers._Shares([[k] for k in range(7)], 2)
+    assert [shares.take(1) for _ in range(4)] == [[4], [5], [6], [3]]
+    assert [shares.take(0) for _ in range(4)] == [[0], [1], [2], None]
 
 
 def test_other_folders_are_refused_untouched(tmp_path, refused):
