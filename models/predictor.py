@@ -1,5 +1,6 @@
 """What a predictor is, and its use at constant amplitude."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -10,6 +11,8 @@ import numpy as np
 from .curves import SIGN_OFF, SNCurve, equivalent_range
 from .peaks import Search, find_peak, sweep_points
 from .spot import Spot
+
+TIE = 1e-6  # share within which two lives are the same
 
 
 def _nothing(anything: object) -> None:
@@ -160,22 +163,29 @@ def predict(
     hot_spots = [
         _hot_spot(check, place, spot, cycle) for spot in spots for place, check in predictor.checks(spot).items()
     ]
-    critical = min(hot_spots, key=lambda each: (each.cycles(survival), -each.usage(life, survival)))
+    lives = [hot_spot.cycles(survival) for hot_spot in hot_spots]
+    usages = [hot_spot.usage(life, survival) for hot_spot in hot_spots]
+    cycles = min(lives)
+    usage = max(usages)
+    critical = hot_spots[_first_near(lives, cycles) if cycles < math.inf else _first_near(usages, usage)]
     details = predictor.details(critical.spot, 2 * cycle.amplitude)
     if predictor.nugget:
-        details |= _by_place(hot_spots, survival)
+        details |= _by_place(hot_spots, lives)
 
-    usage = max(hot_spot.usage(life, survival) for hot_spot in hot_spots)
     if refusal or not usage > 0:
         note = f"not valid: {refusal or 'its parameter is zero on this joint'}"
         return Prediction(predictor, critical, hot_spots, details, (note,))
-    cycles = critical.cycles(survival)
     notes = [predictor.caution(critical.spot)]
     if not critical.curve.covers(cycles):
         notes.append(critical.curve.extrapolation)
     on_class = _on_class(hot_spots, cycle, life) if any(each.curve.design_range for each in hot_spots) else ()
     remarks = tuple(filter(None, notes))
     return Prediction(predictor, critical, hot_spots, details, remarks, cycles, cycle.amplitude / usage, *on_class)
+
+
+def _first_near(values: Sequence[float], extreme: float) -> int:
+    """So that round-off does not choose between welds, or sheets, that are loaded alike."""
+    return next((k for k, value in enumerate(values) if math.isclose(value, extreme, rel_tol=TIE)), 0)
 
 
 def _on_class(hot_spots: Sequence[HotSpot], cycle: Cycle, life: float) -> tuple[float, float]:
@@ -211,9 +221,11 @@ def _one_way(check: Predictor, spot: Spot, curve: SNCurve, cycle: Cycle) -> tupl
     angles, values = check.round_weld(spot, peak)
     swing = 1 - rest / peak
     tensile, compressive = _equivalents(curve, swing, check.signed)
-    equivalents = np.maximum(tensile * values, -compressive * values)
-    worst = equivalents.argmax()
-    return float(angles[worst]), swing * abs(float(values[worst])), abs(float(equivalents[worst]))
+    highest, lowest = values.argmax(), values.argmin()
+    high, low = float(values[highest]), float(values[lowest])
+    if tensile * high >= -compressive * low:
+        return float(angles[highest]), swing * abs(high), tensile * abs(high)
+    return float(angles[lowest]), swing * abs(low), compressive * abs(low)
 
 
 @lru_cache(maxsize=64)
@@ -237,11 +249,11 @@ def _sought(check: Predictor, spot: Spot, search: Search, curve: SNCurve, cycle:
     return peak.angle, float(np.ptp(check.signal(spot, loads, *peak.point[:, None]))), peak.value
 
 
-def _by_place(hot_spots: Sequence[HotSpot], survival: float) -> dict[str, float]:
+def _by_place(hot_spots: Sequence[HotSpot], lives: Sequence[float]) -> dict[str, float]:
     """The range and the life of the worst sheet, and of the worst nugget."""
     figures = {}
     for place in dict.fromkeys(hot_spot.place for hot_spot in hot_spots):
-        worst = min((each for each in hot_spots if each.place == place), key=lambda each: each.cycles(survival))
-        figures[f"{place}_range_mpa"] = worst.parameter_range
-        figures[f"{place}_cycles"] = worst.cycles(survival)
+        worst = min((k for k, each in enumerate(hot_spots) if each.place == place), key=lives.__getitem__)
+        figures[f"{place}_range_mpa"] = hot_spots[worst].parameter_range
+        figures[f"{place}_cycles"] = lives[worst]
     return figures

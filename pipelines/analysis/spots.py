@@ -12,7 +12,7 @@ from ...meshes.nominal import nominal_per_load
 from ...meshes.nuggets import tributary_width
 from ...models.spot import Spot
 
-ROUND_OFF = 1e-6  # a force under this share of the load is zero, as is a moment or a stress that it would give
+ROUND_OFF = 1e-6  # a force under this share of the load is zero, as is a moment, stress or tilt that it would give
 TIE = 0.01  # share of the rim's stress within which two sheets count as equally stretched
 TURNING_GRIPS = 0.1  # share of a nugget's tilt, above which the supports' own turning matters
 
@@ -26,11 +26,15 @@ def _weld_spots(solution: Solution, weld: WeldResult, cases: list[int]) -> Itera
     joint = solution.geometry.joint
     nominal = [nominal_per_load(joint, joint.cases[case]) for case in cases]
     grip_turn = np.degrees(np.linalg.norm(solution.grip_motions[cases, :, 3:], axis=-1).max())
-    diameter, tilt = weld.weld.diameter, weld.tilt[cases]
+    diameter = weld.weld.diameter
     intensity = weighted(stress_intensity(weld)[cases], weld.poisson)
     # Per unit of load, a force is of the order 1, or of 1/d where the load is a moment.
     are_forces = np.array([joint.cases[case].unit == "N" for case in cases])
     least_force = ROUND_OFF * np.where(are_forces, 1.0, 1 / diameter)
+    # A force F turns a free nugget by about F/(E·t²).
+    stiffest = max(each.sheet.material.modulus * each.sheet.thickness**2 for each in weld.sheets)
+    tilt = _cleaned(weld.tilt[cases], np.degrees(least_force / stiffest))
+    grips_turn = bool(grip_turn > TURNING_GRIPS * tilt.max())
 
     for interface, (lower, upper) in enumerate(pairwise(weld.sheets)):
         distance = float(np.linalg.norm(upper.seat.centre - lower.seat.centre))
@@ -52,7 +56,7 @@ def _weld_spots(solution: Solution, weld: WeldResult, cases: list[int]) -> Itera
                 modulus=own.sheet.material.modulus,
                 width=tributary_width(own.seat, solution.geometry.seats, force[0, :2] @ weld.nugget.frame[:2]),
                 rotation=tilt,
-                grips_turn=bool(grip_turn > TURNING_GRIPS * tilt.max()),
+                grips_turn=grips_turn,
                 intensity=_cleaned(intensity[:, interface], least_stress) * cracks[side][:, None],
                 radial_1mm=_cleaned(own.polar[cases, own.reading, ..., 0], least_stress),
                 rim_stress=_cleaned(own.polar[cases, 0], least_stress),

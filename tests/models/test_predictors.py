@@ -35,6 +35,14 @@ def test_the_worst_spot_gives_life_strength_and_design_values():
     assert (found.design_cycles, found.design_strength) == approx((2e6 / 4**5, 12.5 / 16**0.2))
 
 
+@pytest.mark.parametrize(("excess", "critical"), [(1e-11, "a"), (1e-4, "b")])
+@pytest.mark.parametrize("curve", [CURVE, CURVE.with_miner("original")])
+def test_round_off_does_not_choose_between_welds_that_are_loaded_alike(curve, excess, critical):
+    spots = [lap(2, weld="a"), lap(2 + excess, weld="b")]
+    found = predict(replace(FORCE, curves={"steel": curve}), spots, Cycle(1), 1e6)
+    assert found.critical.spot.weld == critical
+
+
 def test_survival_moves_the_life_and_the_strength_but_not_the_design_values():
     found = predict(FORCE, [lap(2), lap(1)], Cycle(50), life=1e6, survival=0.97725)
     assert (found.cycles, found.strength) == approx((1e6 / 2**5 / 10**0.6, 25 / 10 ** (0.6 / 5)), rel=1e-4)

@@ -60,6 +60,11 @@ def test_the_thinner_sheet_cracks():
         assert found["sheet"] == "upper" or name == "line_load", name
 
 
+@pytest.mark.parametrize("thickness", [0.7, 1.3])
+def test_a_nugget_that_symmetry_keeps_from_tilting_has_no_range_by_davidson(thickness):
+    assert analyse("sst", thickness=thickness).predictions["davidson"]["range_n_sqrt_deg_per_mm"] == 0
+
+
 def test_predictors_say_when_they_do_not_hold():
     symmetric, peeled = analyse("sst"), analyse("peel")
     assert symmetric.predictions["davidson"]["cycles"] is None
