@@ -12,14 +12,13 @@ import subprocess
 import sys
 import threading
 import time
-from collections import deque
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
-from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from .forking import CAN_FORK, Launcher
+from .shares import Shares
 
 if TYPE_CHECKING:  # a head start must not wait for NumPy
     from .plan import Batch, Job, Plan
@@ -137,23 +136,6 @@ class Worker:
                 self._process.kill()
 
 
-class _Shares:
-    """Each worker has a stretch of the batches, since neighbouring cases share meshes and solutions."""
-
-    def __init__(self, batches: list[Sequence[int]], workers: int) -> None:
-        cuts = [math.ceil(len(batches) * k / workers) for k in range(workers + 1)]
-        self._shares = [deque(batches[start:end]) for start, end in pairwise(cuts)]
-        self._lock = threading.Lock()
-
-    def take(self, worker: int) -> Sequence[int] | None:
-        """A worker that has finished its own takes from the far end of the longest."""
-        with self._lock:
-            if self._shares[worker]:
-                return self._shares[worker].popleft()
-            longest = max(self._shares, key=len)
-            return longest.pop() if longest else None
-
-
 def run_locally(plan: "Plan", batches: list[Sequence[int]], jobs: int, timeout: float) -> Rows:
     if batches:
         with launching() as launcher:
@@ -162,15 +144,15 @@ def run_locally(plan: "Plan", batches: list[Sequence[int]], jobs: int, timeout: 
 
 def _share_out(plan: "Plan", batches: list[Sequence[int]], workers: list[Worker], timeout: float) -> Rows:
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    shares = _Shares(batches, len(workers))
+    shares = Shares(batches, len(workers), len(plan))
     stopped = threading.Event()
 
     def feed(number: int, worker: Worker) -> None:
         try:
             while not stopped.is_set() and (batch := shares.take(number)):
-                for row in worker.run(plan.job, plan.cases(batch), timeout):
-                    finished.put(row)
-            finished.put(None)
+                for index, row in worker.run(plan.job, plan.cases(batch), timeout):
+                    if shares.finish(index):
+                        finished.put((index, row))
         except BaseException as error:
             finished.put(error)
         finally:
@@ -180,11 +162,11 @@ def _share_out(plan: "Plan", batches: list[Sequence[int]], workers: list[Worker]
     try:
         for thread in threads:
             thread.start()
-        for _ in threads:
-            while (item := finished.get()) is not None:
-                if isinstance(item, BaseException):
-                    raise item
-                yield item
+        for _ in range(sum(map(len, batches))):
+            item = finished.get()
+            if isinstance(item, BaseException):
+                raise item
+            yield item
     finally:
         stopped.set()
         for worker in workers:

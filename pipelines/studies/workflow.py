@@ -22,7 +22,7 @@ from .survey import Survey
 from .workers import Rows, run_locally
 
 BATCH = 128  # cases that a worker takes at a time, at most
-BATCHES_A_WORKER = 4  # at least, so that all finish at about the same time
+BATCHES_A_WORKER = 8  # at least, so that all finish at about the same time
 
 Values = float | str | Iterable[float] | None  # a number, a list, "a,b,c" or "start:stop:count"
 

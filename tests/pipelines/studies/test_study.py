@@ -12,6 +12,7 @@ import psutil
 import pytest
 from spotweld.pipelines import analyse, load_joint, size, study
 from spotweld.pipelines.studies import workers
+from spotweld.pipelines.studies.shares import Shares
 
 STORED = Path(__file__).parents[2] / "stored"
 GRID = ["study", "sts", "--diameter", "3:8:8", "--thickness", "0.6:3:18", "--jobs", "2"]
@@ -164,10 +165,12 @@ def test_no_process_outlives_a_study_that_is_killed_while_a_case_hangs(tmp_path)
     wait_for(lambda: all(map(has_ended, others)), 60)
 
 
-def test_an_idle_worker_takes_over_from_the_far_end_of_the_longest_share():
-    shares = workers._Shares([[k] for k in range(7)], 2)
-    assert [shares.take(1) for _ in range(4)] == [[4], [5], [6], [3]]
-    assert [shares.take(0) for _ in range(4)] == [[0], [1], [2], None]
+def test_an_idle_worker_helps_at_the_far_end_and_the_owner_does_not_wait_for_it():
+    shares = Shares([[0], [1], [2, 3], [4], [5], [6], [7]], workers=2, cases=8)
+    assert [shares.take(1) for _ in range(5)] == [[5], [6], [7], [4], [2, 3]]
+    assert [shares.finish(index) for index in (4, 2, 2)] == [True, True, False]
+    assert [shares.take(0) for _ in range(4)] == [[0], [1], [3], []]
+    assert shares.take(1) == []
 
 
 def test_other_folders_are_refused_untouched(tmp_path, refused):
