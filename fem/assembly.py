@@ -82,11 +82,12 @@ class Assembly:
             for group, entries, turn in self._groups(shell, batch):
                 element, node = np.nonzero(self._kept[group])
                 own = matrices[index[group - start][element], node]  # (row, node, [membrane, shear, bending] · 9)
-                values = own[..., :18] @ turn, own[..., 18:] @ turn[9:]
+                values = np.tensordot(own[..., :18], turn, 1), np.tensordot(own[..., 18:], turn[9:], 1)
                 if shell.misfits is not None and len(entries) == 36:
                     misfits = shell.misfits[self._selected[group[element]]]
                     values = tuple(_linked(each, misfits, node) for each in values)
-                places = self._places[self._pairs[group[element], node]][..., entries].ravel()
+                places = self._places.take(self._pairs[group[element], node], axis=0).take(entries, axis=-1)
+                places = places.ravel().astype(np.intp)  # which would otherwise be done for each sum
                 for total, each in zip((linear, cubic), values):
                     np.add.at(total, places, each.ravel())
         return Parts(self.pattern, linear, cubic, self._sheets)

@@ -83,7 +83,7 @@ class WeldResult:
 
     @property
     def poisson(self) -> float:
-        return float(np.mean([result.sheet.material.poisson for result in self.sheets]))
+        return sum(result.sheet.material.poisson for result in self.sheets) / len(self.sheets)
 
     @property
     def tilt(self) -> np.ndarray:

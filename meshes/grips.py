@@ -1,5 +1,6 @@
 """What each support takes hold of."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -137,8 +138,8 @@ def place_grip(joint: Joint, support: Support, holds: dict[int, Hold], sides: Se
 
 
 def grip_on(joint: Joint, support: Support, holds: dict[int, Hold], lines: np.ndarray) -> Grip:
-    lengths = np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1)
-    centre = lengths @ lines.mean(axis=1) / lengths.sum()
+    lengths = [math.dist(*line) for line in lines.tolist()]
+    centre = lengths @ (lines[:, 0] + lines[:, 1]) / (2 * sum(lengths))
     fixed = np.array([motion in support.fixed for motion in MOTIONS])
     return Grip(holds, lines, centre, fixed, _unit_loads(joint, support, centre, fixed))
 

@@ -50,7 +50,7 @@ class Section:
     def label(self, ax: Any, title: str) -> None:
         names = [literal(label_of(name)) for name in self.varied]
         ax.set(xlabel=names[0], ylabel=names[1] if self.is_map else title)
-        ax.set_title(title if self.is_map else "", fontsize=10)
+        ax.set_title(title if self.is_map else "", fontsize=10, y=1)  # without y, every tick is measured first
 
 
 def design_chart(section: Section, column: str, title: str, target: float | None) -> Any:
@@ -133,11 +133,12 @@ def mark_target(ax: Any, target: float) -> None:
 def other_results(section: Section, titles: dict[str, str], strength: str) -> Any:
     """`titles` are by column. On a curve, the `strength` is drawn for every predictor."""
     figure, axes = panels(len(titles), 3, (3.4, 3.3), fitted=False)
-    figure.subplots_adjust(0.22 / len(titles), 0.15, 0.98, 0.9, 0.3)
+    figure.subplots_adjust(0.22 / len(titles), 0.15, 0.98, 0.9, 0.12 if section.is_map else 0.3)
     for ax, (column, title) in zip(axes, titles.items()):
         section.label(ax, title)
         if section.is_map:
             _contours(ax, section.axes[0], section.axes[1], section[column])
+            ax.label_outer()
             continue
         (x,) = section.axes
         ax.plot(x, section[column], "k.-" if len(x) < MOST_MARKED else "k-", label="recommended", zorder=3)
