@@ -73,24 +73,44 @@ class Assembly:
         self._places.ravel()[self.pattern.data.astype(np.int32) - 1] = np.arange(self.pattern.nnz, dtype=np.int32)
         self.pattern.data = np.ones(self.pattern.nnz, bool)
         self.pattern = self.pattern.copy()  # without the room that the zeros took
+        self._unchanged: tuple[np.ndarray, np.ndarray] | None = None  # which elements, and their sums
 
     def parts(self, shell: Shell) -> Parts:
-        linear, cubic = np.zeros(self.pattern.nnz), np.zeros(self.pattern.nnz)
-        for start in range(0, len(self._selected), BATCH):
-            batch = np.arange(start, min(start + BATCH, len(self._selected)))
-            matrices, index = _element_blocks(shell, self._selected[batch])
+        """Elements that have kept their shape in a small, stretched shell are summed once for all such shells."""
+        if shell is shell.template or len(shell.elements) > BATCH:
+            sums = np.zeros((2, self.pattern.nnz))
+            self._add(sums, shell, np.ones(len(shell.elements), bool))
+        else:
+            sums = self._sums_of_unchanged(shell).copy()
+            self._add(sums, shell, ~shell.unchanged)
+        linear, cubic = sums
+        return Parts(self.pattern, linear, cubic, self._sheets)
+
+    def _sums_of_unchanged(self, shell: Shell) -> np.ndarray:
+        if self._unchanged is None or not np.array_equal(self._unchanged[0], shell.unchanged):
+            sums = np.zeros((2, self.pattern.nnz))
+            self._add(sums, shell.template, shell.unchanged)
+            self._unchanged = shell.unchanged, sums
+        return self._unchanged[1]
+
+    def _add(self, sums: np.ndarray, shell: Shell, among: np.ndarray) -> None:
+        """Add the selected elements that are `among` (element,) to the linear and the cubic part."""
+        chosen = np.flatnonzero(among[self._selected])
+        for start in range(0, len(chosen), BATCH):
+            batch = chosen[start : start + BATCH]
+            matrices, index = _element_blocks(shell, self._selected[batch], among)
             for group, entries, turn in self._groups(shell, batch):
                 element, node = np.nonzero(self._kept[group])
-                own = matrices[index[group - start][element], node]  # (row, node, [membrane, shear, bending] · 9)
+                # (row, node, [membrane, shear, bending] · 9)
+                own = matrices[index[np.searchsorted(batch, group)][element], node]
                 values = np.tensordot(own[..., :18], turn, 1), np.tensordot(own[..., 18:], turn[9:], 1)
                 if shell.misfits is not None and len(entries) == 36:
                     misfits = shell.misfits[self._selected[group[element]]]
                     values = tuple(_linked(each, misfits, node) for each in values)
                 places = self._places.take(self._pairs[group[element], node], axis=0).take(entries, axis=-1)
                 places = places.ravel().astype(np.intp)  # which would otherwise be done for each sum
-                for total, each in zip((linear, cubic), values):
+                for total, each in zip(sums, values):
                     np.add.at(total, places, each.ravel())
-        return Parts(self.pattern, linear, cubic, self._sheets)
 
     def _groups(self, shell: Shell, batch: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
         """Elements of one facet, the entries of a block that they fill, and the matrix from their own to those."""
@@ -117,16 +137,19 @@ def _linked(blocks: np.ndarray, misfits: np.ndarray, node: np.ndarray) -> np.nda
     return own.swapaxes(-1, -2) @ blocks.reshape(links.shape) @ links
 
 
-def _element_blocks(shell: Shell, elements: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Some elements' blocks, and the place of each of `elements` among them. A small shell's are made only once."""
+def _element_blocks(shell: Shell, elements: np.ndarray, among: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Some elements' blocks, and the place of each of `elements` in them.
+
+    In a small shell, all that are `among` (element,) are made at once, and serve its other assemblies too.
+    """
     if len(shell.elements) <= BATCH:
-        return _all_blocks(shell), elements
+        return _kept_blocks(shell, among.tobytes()), (np.cumsum(among) - 1)[elements]
     return _blocks(shell, elements), np.arange(len(elements))
 
 
-@lru_cache(maxsize=1)
-def _all_blocks(shell: Shell) -> np.ndarray:
-    return _blocks(shell, np.arange(len(shell.elements)))
+@lru_cache(maxsize=2)
+def _kept_blocks(shell: Shell, among: bytes) -> np.ndarray:
+    return _blocks(shell, np.flatnonzero(np.frombuffer(among, bool)))
 
 
 def _blocks(shell: Shell, elements: np.ndarray) -> np.ndarray:

@@ -12,6 +12,7 @@ from ..meshes.triangulation import Triangulation
 from .element import Reference, reference
 
 ORDER = 3
+SAME_SHAPE = 1e-9  # mm
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +33,14 @@ class Shell:
     def template(self) -> "Shell":
         """The shell that stands for all with these connections."""
         return self.stretched_from or self
+
+    @cached_property
+    def unchanged(self) -> np.ndarray:
+        """(element,): whether it has been at most shifted from the template, and so has the same stiffness."""
+        if self.misfits is not None or self.template.misfits is not None:
+            return np.zeros(len(self.elements), bool)
+        shifts = self.local - self.template.local
+        return np.abs(shifts - shifts[:, :1]).max(axis=(1, 2)) < SAME_SHAPE
 
     @cached_property
     def sheets(self) -> np.ndarray:

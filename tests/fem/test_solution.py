@@ -3,10 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from spotweld.fem import cholesky
+from spotweld.fem.assembly import stiffness_parts
 from spotweld.fem.fields import surface
 from spotweld.fem.reactions import reactions
 from spotweld.fem.series import Series
-from spotweld.fem.solution import solve
+from spotweld.fem.solution import draw, solve
 from spotweld.meshes import InputError, Joint, Load, LoadCase, Sheet, Support, Weld, specimen
 from spotweld.meshes.geometry import build
 
@@ -147,3 +148,14 @@ def test_a_folded_profile_shares_a_stretched_mesh_which_is_as_good_as_its_own(na
     own = solve(geometry)
     ours, theirs = (np.array([r.polar[0, r.reading] for w in s.welds for r in w.sheets]) for s in (stretched, own))
     assert np.abs(ours - theirs).max() < 0.005 * np.abs(theirs).max()
+
+
+@pytest.mark.parametrize("name", ["lcb", "hst"])
+def test_the_sums_kept_for_a_stretched_meshs_unchanged_elements_are_those_of_a_full_assembly(name):
+    """The second thickness stretches other flats than the first."""
+    for thicknesses in ((1.7, 1.0), (1.2, 1.6), (1.9, 1.3)):
+        shell = draw(build(specimen(name, thickness=thicknesses[0], thickness2=thicknesses[1]))).shell()
+        assert 0 < shell.unchanged.mean() < 1
+        kept, full = stiffness_parts(shell), stiffness_parts(replace(shell, stretched_from=None))
+        for ours, theirs in ((kept.linear, full.linear), (kept.cubic, full.cubic)):
+            assert np.abs(ours - theirs).max() < 1e-9 * np.abs(theirs).max()
