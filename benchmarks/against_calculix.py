@@ -1,4 +1,4 @@
-"""Our speed over the peer's, in one run on the same cores. Needs `ccx`; takes about five minutes."""
+"""Our speed over the peer's, in one run on the same cores. Needs `ccx`; takes about eight minutes."""
 
 import os
 import statistics
@@ -14,7 +14,7 @@ from peer import coarsest, run_peer
 from spotweld.pipelines import analyse
 
 GRIDS = {"sts": [(20, 20), (40, 100)], "lcb": [(2, 20)]}  # diameters and thicknesses
-PEER_CASES = 100  # of each grid, from which the peer's time for all of it is scaled
+ROUNDS = {"sts": (7, 30), "lcb": (3, 4)}  # and the peer's cases in each, from which its time for the grid is scaled
 
 
 def clear_caches():
@@ -49,26 +49,34 @@ def single(name, repeats):
     return size
 
 
+def peer_seconds(name, size, cases):
+    """For each case, on all cores."""
+    start = time.perf_counter()
+    with ProcessPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        list(pool.map(partial(run_peer, name, size), cases))
+    return (time.perf_counter() - start) / len(cases)
+
+
 def study(name, size):
-    """The peer's cases are independent and of one size, so its time is taken on a sample of the grid."""
+    """The peer's cases are independent and of one size, so its time is taken on a sample of the grid.
+
+    The two take turns, because a shared machine changes its pace from minute to minute.
+    """
     rng = np.random.default_rng(0)
-    count = PEER_CASES if name == "sts" else 4
-    cases = [{"diameter": rng.uniform(3, 8), "thickness": rng.uniform(0.6, 3)} for _ in range(count)]
+    rounds, sample = ROUNDS[name]
     for diameters, thicknesses in GRIDS[name]:
-        start = time.perf_counter()
-        with ProcessPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-            list(pool.map(partial(run_peer, name, size), cases))
-        peer = (time.perf_counter() - start) / count * diameters * thicknesses
         grid = "--diameter", f"3:8:{diameters}", "--thickness", f"0.6:3:{thicknesses}"
         times = []
-        for _ in range(3):
+        for _ in range(rounds):
+            cases = [{"diameter": rng.uniform(3, 8), "thickness": rng.uniform(0.6, 3)} for _ in range(sample)]
+            peer = peer_seconds(name, size, cases) * diameters * thicknesses
             with tempfile.TemporaryDirectory() as folder:
-                times.append(spotweld("study", name, *grid, "--out", folder)[0])
-        ours = statistics.median(times)
-        print(
-            f"{diameters} × {thicknesses} of {name}: peer {peer:.0f} s, ours {ours:.2f} s: {peer / ours:.0f} times",
-            flush=True,
-        )
+                times.append((peer, spotweld("study", name, *grid, "--out", folder)[0]))
+        times.sort(key=lambda pair: pair[0] / pair[1])
+        ratios = [peer / ours for peer, ours in times]
+        peer, ours = times[rounds // 2]
+        print(f"{diameters} × {thicknesses} of {name}: peer {peer:.0f} s, ours {ours:.2f} s:", end=" ")
+        print(f"{peer / ours:.0f} times (rounds from {ratios[0]:.0f} to {ratios[-1]:.0f})", flush=True)
 
 
 if __name__ == "__main__":

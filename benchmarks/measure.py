@@ -1,13 +1,24 @@
 """Time and peak memory of a whole process."""
 
+import compileall
 import os
 import subprocess
 import sys
 import time
+from functools import cache
+from importlib.util import find_spec
+
+
+@cache
+def _compile():
+    """As pip does when it installs. An editable copy may be told to keep no bytecode, and compile at every start."""
+    for package in ("fem", "meshes", "models", "pipelines"):
+        compileall.compile_dir(find_spec(f"spotweld.{package}").submodule_search_locations[0], quiet=1)
 
 
 def process(*arguments):
     """(seconds, MB of the largest process, standard output) of `python arguments...`."""
+    _compile()
     start = time.perf_counter()
     child = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
     output = child.stdout.read()
