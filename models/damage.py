@@ -180,7 +180,7 @@ class Loading:
             least, greatest = self._span
             if least * greatest >= 0 and check.extremes:
                 peak = max(least, greatest, key=abs)
-                return (greatest - least) / abs(peak or 1) * float(np.abs(check.extremes(spot, peak)[1]).max())
+                return (greatest - least) / abs(peak or 1) * float(np.abs(check.round_weld(spot, peak)[1]).max())
             loads = turning_loads(least, greatest)
             return float(np.ptp(check.signal(spot, loads, *sweep_points(search).T), axis=1).max())
         points = sweep_points(replace(search, angles=SCREENING_ANGLES))

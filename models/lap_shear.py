@@ -1,6 +1,7 @@
 """Whether a joint's welds are in shear, as the formulas that were made for lap joints need them to be."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -22,6 +23,11 @@ def not_in_shear(spots: Sequence[Spot]) -> str | None:
     Each weld is held against the shear force that would load it as severely as the joint's worst weld in shear.
     So one that carries next to nothing raises no objection, whatever the kind of its load.
     """
+    return _not_in_shear(tuple(spots))
+
+
+@lru_cache(maxsize=1)  # three predictors ask
+def _not_in_shear(spots: tuple[Spot, ...]) -> str | None:
     severest = max(float(spot.shear.max()) / _size(spot) for spot in spots)
     excesses = []
     for spot in spots:

@@ -14,6 +14,9 @@ from .spot import Spot
 
 TIE = 1e-6  # share within which two lives are the same
 
+# Under one load on one case: some angles and the signal there, with its highest and its lowest among them.
+Extremes = Callable[[Spot, float], tuple[np.ndarray, np.ndarray]]
+
 
 def _nothing(anything: object) -> None:
     return None
@@ -50,8 +53,7 @@ class Predictor:
     curves: dict[str | None, SNCurve]  # by material family
     reads: Literal["weld forces", "crack", "surface", "load"] = "weld forces"
     search: Callable[[Spot], Search] = lambda spot: Search()
-    # Under one load on one case: some angles and the signal there, with its highest and its lowest among them.
-    extremes: Callable[[Spot, float], tuple[np.ndarray, np.ndarray]] | None = None
+    extremes: Extremes | None = None
     signed: bool = False  # whether a negative mean is a compression, and not just the other sense of a shear
     power: float = 1.0  # the parameter is the signal's range to this power
     objection: Callable[[Sequence[Spot]], str | None] = _nothing
@@ -67,7 +69,7 @@ class Predictor:
     def round_weld(self, spot: Spot, load: float) -> tuple[np.ndarray, np.ndarray]:
         """As `extremes`. A predictor that has none must have its extremes among the points of its sweep."""
         if self.extremes:
-            return self.extremes(spot, load)
+            return _remembered(self.extremes, spot, load)
         points = sweep_points(self.search(spot)).T
         return points[0], self.signal(spot, np.array([[load]]), *points)[:, 0]
 
@@ -82,6 +84,12 @@ class Predictor:
             if spot.family not in self.curves:
                 return f"it has no curve for {spot.family or 'a material of no known family'}"
         return self.objection(spots)
+
+
+@lru_cache(maxsize=128)
+def _remembered(extremes: Extremes, spot: Spot, load: float) -> tuple[np.ndarray, np.ndarray]:
+    """They are asked for twice: to choose a predictor, and then for the life."""
+    return extremes(spot, load)
 
 
 def steels(curve: SNCurve) -> dict[str | None, SNCurve]:

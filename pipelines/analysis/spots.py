@@ -1,7 +1,9 @@
 """Hand the shell's results to the fatigue models, which know nothing of the shell."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +11,7 @@ from ...fem.intensity import stress_intensity, weighted
 from ...fem.solution import Solution
 from ...fem.welds import SheetResult, WeldResult
 from ...meshes.nominal import nominal_per_load
-from ...meshes.nuggets import tributary_width
+from ...meshes.nuggets import Seat, tributary_width
 from ...models.spot import Spot
 
 ROUND_OFF = 1e-6  # a force under this share of the load is zero, as is a moment, stress or tilt that it would give
@@ -19,25 +21,45 @@ TURNING_GRIPS = 0.1  # share of a nugget's tilt, above which the supports' own t
 
 def spots(solution: Solution, cases: list[int]) -> list[Spot]:
     """Two for every pair of sheets that meet at a weld."""
-    return [spot for weld in solution.welds for spot in _weld_spots(solution, weld, cases)]
+    chosen = _Cases.of(solution, cases)
+    return [spot for weld in solution.welds for spot in _weld_spots(weld, solution.geometry.seats, chosen)]
 
 
-def _weld_spots(solution: Solution, weld: WeldResult, cases: list[int]) -> Iterator[Spot]:
-    joint = solution.geometry.joint
-    nominal = [nominal_per_load(joint, joint.cases[case]) for case in cases]
-    grip_turn = np.degrees(np.linalg.norm(solution.grip_motions[cases, :, 3:], axis=-1).max())
+class _Cases(NamedTuple):
+    """What all the welds share, under the load cases that were chosen."""
+
+    rows: slice | np.ndarray  # among the solution's cases
+    nominal: np.ndarray | None
+    are_forces: np.ndarray
+    grip_turn: float  # degrees, the most of any support
+
+    @classmethod
+    def of(cls, solution: Solution, cases: list[int]) -> "_Cases":
+        joint = solution.geometry.joint
+        rows = slice(cases[0], cases[0] + 1) if len(cases) == 1 else np.array(cases)  # a slice copies nothing
+        nominal = [nominal_per_load(joint, joint.cases[case]) for case in cases]
+        turns = solution.grip_motions[rows, :, 3:].reshape(-1, 3).tolist()
+        return cls(
+            rows=rows,
+            nominal=None if None in nominal else np.array(nominal),
+            are_forces=np.array([joint.cases[case].unit == "N" for case in cases]),
+            grip_turn=math.degrees(max(math.hypot(*turn) for turn in turns)),
+        )
+
+
+def _weld_spots(weld: WeldResult, seats: Sequence[Seat], chosen: _Cases) -> Iterator[Spot]:
+    cases = chosen.rows
     diameter = weld.weld.diameter
     intensity = weighted(stress_intensity(weld)[cases], weld.poisson)
     # Per unit of load, a force is of the order 1, or of 1/d where the load is a moment.
-    are_forces = np.array([joint.cases[case].unit == "N" for case in cases])
-    least_force = ROUND_OFF * np.where(are_forces, 1.0, 1 / diameter)
+    least_force = np.where(chosen.are_forces, ROUND_OFF, ROUND_OFF / diameter)
     # A force F turns a free nugget by about F/(E·t²).
     stiffest = max(each.sheet.material.modulus * each.sheet.thickness**2 for each in weld.sheets)
     tilt = _cleaned(weld.tilt[cases], np.degrees(least_force / stiffest))
-    grips_turn = bool(grip_turn > TURNING_GRIPS * tilt.max())
+    grips_turn = bool(chosen.grip_turn > TURNING_GRIPS * tilt.max())
 
     for interface, (lower, upper) in enumerate(pairwise(weld.sheets)):
-        distance = float(np.linalg.norm(upper.seat.centre - lower.seat.centre))
+        distance = math.dist(upper.seat.centre.tolist(), lower.seat.centre.tolist())
         cracks = _cracking(lower, upper, cases)
         for side, own, other in ((1, lower, upper), (-1, upper, lower)):
             thickness = own.sheet.thickness
@@ -54,14 +76,14 @@ def _weld_spots(solution: Solution, weld: WeldResult, cases: list[int]) -> Itera
                 checks_nugget=_checks_nugget(weld, own, other),
                 gap=distance - (thickness + other.sheet.thickness) / 2,
                 modulus=own.sheet.material.modulus,
-                width=tributary_width(own.seat, solution.geometry.seats, force[0, :2] @ weld.nugget.frame[:2]),
+                width=tributary_width(own.seat, seats, force[0, :2] @ weld.nugget.frame[:2]),
                 rotation=tilt,
                 grips_turn=grips_turn,
                 intensity=_cleaned(intensity[:, interface], least_stress) * cracks[side][:, None],
                 radial_1mm=_cleaned(own.polar[cases, own.reading, ..., 0], least_stress),
                 rim_stress=_cleaned(own.polar[cases, 0], least_stress),
-                nominal=None if None in nominal else np.array(nominal),
-                load_is_force=bool(are_forces.all()),
+                nominal=chosen.nominal,
+                load_is_force=all(chosen.are_forces),
                 weld=weld.weld.name,
                 sheet=own.sheet.name,
             )
@@ -69,14 +91,17 @@ def _weld_spots(solution: Solution, weld: WeldResult, cases: list[int]) -> Itera
 
 def _cleaned(values: np.ndarray, least: np.ndarray) -> np.ndarray:
     """`values` (case, ...) with zero for whatever is under its case's `least`."""
-    return np.where(np.abs(values.T) < least, 0.0, values.T).T
+    cleaned = values.copy()
+    by_case = cleaned.reshape(len(least), -1)
+    by_case[np.abs(by_case) < least[:, None]] = 0.0
+    return cleaned
 
 
-def _cracking(lower: SheetResult, upper: SheetResult, cases: list[int]) -> dict[int, np.ndarray]:
+def _cracking(lower: SheetResult, upper: SheetResult, cases: slice | np.ndarray) -> dict[int, np.ndarray]:
     """By side, the angles at which the crack leaves the gap into that sheet: its face is the more stretched."""
     below = lower.polar[cases, 0, 1, :, 0]
     above = upper.polar[cases, 0, 0, :, 0]
-    if len(cases) > 1:  # the channels' signs are not known here
+    if len(below) > 1:  # the channels' signs are not known here
         below, above = np.abs(below), np.abs(above)
     lead = (below - above).sum(axis=0)
     tie = TIE * np.abs(below).sum(axis=0).max()

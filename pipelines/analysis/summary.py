@@ -1,6 +1,7 @@
 """One load case in a few figures, and each predictor's answer. Names end in their units."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -117,15 +118,23 @@ def case_summary(loaded: LoadedCase) -> CaseSummary:
     )
 
 
+def predictor_figures(loaded: LoadedCase, prediction: Prediction) -> dict[str, Any]:
+    """The range, the life and the strength. They are the part of `predictor_results` that a study's row has."""
+    return {
+        f"range_{UNIT_KEYS[prediction.predictor.unit]}": prediction.critical.parameter_range,
+        "cycles": prediction.cycles,
+        "strength_n": loaded.as_force(prediction.strength),
+        **loaded.as_moments(strength_nmm=prediction.strength),
+        "strength_mpa": loaded.as_stress(prediction.strength),
+    }
+
+
 def predictor_results(loaded: LoadedCase, prediction: Prediction) -> PredictorResults:
     critical = prediction.critical
     return PredictorResults(
         valid=prediction.cycles is not None,
         extrapolated=prediction.extrapolated,
         parameter=prediction.predictor.parameter,
-        cycles=prediction.cycles,
-        strength_n=loaded.as_force(prediction.strength),
-        strength_mpa=loaded.as_stress(prediction.strength),
         design_cycles=prediction.design_cycles,
         design_strength_n=loaded.as_force(prediction.design_strength),
         design_strength_mpa=loaded.as_stress(prediction.design_strength),
@@ -136,6 +145,6 @@ def predictor_results(loaded: LoadedCase, prediction: Prediction) -> PredictorRe
         angle_deg=critical.angle,
         notes=list(prediction.notes),
         details=dict(prediction.details),
-        **{f"range_{UNIT_KEYS[prediction.predictor.unit]}": critical.parameter_range},
-        **loaded.as_moments(strength_nmm=prediction.strength, design_strength_nmm=prediction.design_strength),
+        **predictor_figures(loaded, prediction),
+        **loaded.as_moments(design_strength_nmm=prediction.design_strength),
     )

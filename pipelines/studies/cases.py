@@ -12,7 +12,8 @@ from ...meshes.joint import Joint
 from ...meshes.resizing import is_setting
 from ..analysis import inputs
 from ..analysis.load_cases import LoadedCase, apply_loads
-from ..analysis.summary import case_summary, predictor_results
+from ..analysis.summary import case_summary, predictor_figures
+from ..files.records import plain
 from .plan import LOADS, Job
 
 
@@ -79,8 +80,7 @@ def _row(loaded: LoadedCase) -> dict[str, Any]:
     row = dict(case_summary(loaded))
     warnings = row.pop("warnings")
     for name, prediction in loaded.predictions.items():
-        for key, value in predictor_results(loaded, prediction).items():
-            if key == "cycles" or key.startswith(("range_", "strength_")):
-                row[f"{name}_{key}"] = value
+        for key, value in predictor_figures(loaded, prediction).items():
+            row[f"{name}_{key}"] = plain(value)
     notes = loaded.headline.notes if loaded.headline else ()
     return row | {"warnings": "; ".join((*warnings, *notes))}
