@@ -99,7 +99,10 @@ class Sweep:
     def _spans(self, thicknesses: list[float], thickness: float, model: Model) -> bool:
         if len(thicknesses) < 2 or not thicknesses[0] <= thickness <= thicknesses[-1]:
             return False
-        return all(self._alike(end, model) for end in (thicknesses[0], thicknesses[-1]))
+        ends = thicknesses[0], thicknesses[-1]
+        if thickness in ends:
+            self._models[thickness] = model
+        return all(self._alike(end, model) for end in ends)
 
     def _interpolate(self, thicknesses: list[float], model: Model) -> Interpolant | None:
         solutions = self._solve_each(_spread(thicknesses, MOST_SOLVED), model)

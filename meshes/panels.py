@@ -3,13 +3,13 @@
 import cmath
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import shapely
-from shapely.geometry.polygon import orient
 
 TOLERANCE = 1e-6  # mm of round-off
 CLOSE = 0.04  # mm, within which two drawn points are one. It allows for coordinates that are rounded to 0.01 mm
@@ -38,7 +38,7 @@ def following(loop: np.ndarray) -> np.ndarray:
 def to_segments(points: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """(point, segment): the share of its length at which each segment comes nearest, and the step to there."""
     arms, steps = points[:, None] - starts, ends - starts
-    shares = np.clip(np.real(arms / steps), 0.0, 1.0)
+    shares = np.minimum(np.maximum((arms / steps).real, 0.0), 1.0)
     return shares, shares * steps - arms
 
 
@@ -134,11 +134,11 @@ class Panel:
         """One panel in this plane for each polygon of `shape`, with its origin at its least s and p."""
         panels = []
         for part in shapely.get_parts(shape):
-            if part.geom_type == "Polygon" and part.area > TOLERANCE:
-                part = orient(part)
+            if isinstance(part, shapely.Polygon) and part.area > TOLERANCE:
                 least = complex(*part.bounds[:2])
-                loops = tuple(_true_corners(ring) - least for ring in (part.exterior, *part.interiors))
-                panels.append(replace(self, origin=self.in_space(least), loops=loops, vertices=()))
+                rings = shapely.get_rings(part)
+                loops = tuple(_true_corners(ring, is_outline=k == 0) - least for k, ring in enumerate(rings))
+                panels.append(Panel(self.sheet, self.drawn, self.in_space(least), self.frame, loops))
         return panels
 
     def cut(self, axis: int, level: float) -> list["Panel"]:
@@ -171,10 +171,13 @@ def nearest_panel(panels: Sequence[Panel], point: Sequence[float] | np.ndarray) 
     return nearest
 
 
-def _true_corners(ring: Any) -> np.ndarray:
-    """Without the points at which the outline runs straight on, and starting from the least s and p."""
-    x, y = shapely.get_coordinates(ring)[:-1].T
-    loop = x + 1j * y
-    loop = loop[np.abs(following(loop) - loop) > TOLERANCE]
-    loop = loop[np.abs(np.angle((following(loop) - loop) / (loop - np.roll(loop, 1)))) > 1e-9]
-    return np.roll(loop, -int(loop.round(6).argmin()))
+def _true_corners(ring: Any, is_outline: bool) -> np.ndarray:
+    """With the metal to their left, from the least s and p, and without those at which the ring runs straight on."""
+    closed = [complex(s, p) for s, p in shapely.get_coordinates(ring).tolist()]
+    if ring.is_ccw != is_outline:
+        closed.reverse()
+    loop = [point for point, after in pairwise(closed) if abs(after - point) > TOLERANCE]
+    neighbours = zip(loop[-1:] + loop[:-1], loop, loop[1:] + loop[:1])
+    loop = [point for before, point, after in neighbours if abs(cmath.phase((after - point) / (point - before))) > 1e-9]
+    first = int(np.array(loop).round(6).argmin())
+    return np.array(loop[first:] + loop[:first])

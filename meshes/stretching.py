@@ -56,7 +56,7 @@ def _at_unit_level(case: LoadCase) -> LoadCase:
     return LoadCase(case.name, tuple(loads))
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=4)
 def _layout(joint: Joint, mirrors: tuple[Mirror, ...], refinement: float) -> Layout | None:
     try:
         return lay_out(beyond(build(joint), mirrors), refinement)[0]
