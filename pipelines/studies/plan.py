@@ -16,6 +16,7 @@ from ..files.joint_file import joint_text
 
 MOST_CASES = 1_000_000
 FEW_THICKNESSES = 12  # up to which every one is solved, and none is interpolated
+FEW_SOLUTIONS = 32  # in a whole study, likewise. On many cores, each would solve more to interpolate than its share
 MOST_SWEPT = 256  # thicknesses among which those to be solved are chosen
 LOADS = ("stress", "load", "ratio")
 # The last vary fastest, so that neighbouring cases share a mesh, and then a solution.
@@ -83,7 +84,8 @@ def _check_count(count: int) -> None:
 def _swept(values: dict[str, tuple[float, ...]]) -> tuple[str, tuple[float, ...]] | None:
     """The thickness that varies fastest, if it has enough values, and those of them that may be solved."""
     varied = [name for name in values if len(values[name]) > 1 and dimension_of(name) in ("thickness", "thickness2")]
-    if not varied:
+    solutions = math.prod(len(values[name]) for name in values if name not in LOADS)
+    if not varied or solutions <= FEW_SOLUTIONS:
         return None
     name = varied[-1]
     allowed = sorted(value for value in values[name] if THICKNESS[0] <= value <= THICKNESS[1])
@@ -101,9 +103,7 @@ class Job:
     material: str | None
     case: str | None
     question: inputs.Question
-    swept: tuple[str, tuple[float, ...]] | None = (
-        None  # a thickness that may be interpolated, and values to solve it at
-    )
+    swept: tuple[str, tuple[float, ...]] | None = None  # a thickness to interpolate, and values to solve it at
 
 
 @dataclass(frozen=True)

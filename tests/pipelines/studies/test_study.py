@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,9 @@ import pandas as pd
 import psutil
 import pytest
 from spotweld.pipelines import analyse, load_joint, size, study
+from spotweld.pipelines.analysis.inputs import Question
 from spotweld.pipelines.studies import workers
+from spotweld.pipelines.studies.plan import Job, Plan
 from spotweld.pipelines.studies.shares import Shares
 
 STORED = Path(__file__).parents[2] / "stored"
@@ -133,7 +136,24 @@ serve.serve()
 
 def test_each_solution_that_a_case_waits_for_has_the_timeout_to_itself(monkeypatch):
     monkeypatch.setattr(workers, "COMMAND", [sys.executable, "-c", SLOW])
-    assert study(thickness="1:2:20", jobs=1, timeout=4).ok == 20
+    assert study(thickness="1:2:40", jobs=1, timeout=4).ok == 40
+
+
+@pytest.mark.parametrize(
+    ("values", "swept"),
+    [
+        ({"thickness": "1:2:33"}, "thickness"),
+        ({"thickness": "1,2,3", "thickness2": "1:2:13"}, "thickness2"),
+        ({"thickness": "1:2:32", "load": "100:900:9"}, None),
+        ({"thickness": "1:2:12", "diameter": "3:8:9"}, None),
+        ({"diameter": "3:8:40"}, None),
+    ],
+)
+def test_only_a_study_of_many_thicknesses_and_many_solutions_is_interpolated(values, swept):
+    question = Question(1e6, 0.5, None, None, "rigid")
+    job = Plan.of(Job("sts", None, None, question), values).job
+    assert (job.swept and job.swept[0]) == swept
+    assert Plan.of(Job("sts", None, None, replace(question, nugget="solid")), values).job.swept is None
 
 
 def test_workers_start_on_their_own_where_they_cannot_be_forked(monkeypatch):
