@@ -10,7 +10,7 @@ from ...models.spot import needed
 from ..files.records import Record, merged, optional
 from ..files.writing import UNIT_KEYS
 from .load_cases import LoadedCase
-from .weld_results import ROTATION_DECIMALS
+from .weld_results import ROTATION_DECIMALS, largest_axial
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -100,7 +100,7 @@ def case_summary(loaded: LoadedCase) -> CaseSummary:
         rotation_deg=round(level * max(float(weld.tilt[case]) for weld in solution.welds), ROTATION_DECIMALS),
         keff_mpa_sqrt_m=level * max(np.linalg.norm(needed(spot.intensity), axis=-1).max() for spot in loaded.spots),
         shear_n=level * max(float(spot.shear[0]) for spot in loaded.spots),
-        axial_n=level * max((float(spot.pull[0]) for spot in loaded.spots), key=abs),
+        axial_n=level * largest_axial([float(spot.pull[0]) for spot in loaded.spots]),
         bending_nmm=level * max(float(spot.bending[0]) for spot in loaded.spots),
         torsion_nmm=level * max(abs(float(spot.torsion[0])) for spot in loaded.spots),
         dofs=solution.displacements.unknowns,

@@ -13,6 +13,7 @@ from ...fem.welds import FACES, SheetResult, WeldResult
 from ..files.records import Record, optional
 
 ROTATION_DECIMALS = 9  # so that the round-off of a nugget that cannot turn shows as zero
+AXIAL_TIE = 1e-3  # share within which a pull and a push are of one size
 
 
 @dataclass(eq=False, repr=False, kw_only=True)
@@ -126,7 +127,7 @@ def weld_results(
         local_rotation_deg=np.fmax.reduce(local_rotations),
         keff_mpa_sqrt_m=max(max(interface.keff_mpa_sqrt_m) for interface in interfaces),
         shear_n=max(np.hypot(sheet.force_n[0], sheet.force_n[1]) for sheet in sheets),
-        axial_n=max(sheets[0].force_n[2], -sheets[-1].force_n[2], key=abs),
+        axial_n=largest_axial([sheets[0].force_n[2], -sheets[-1].force_n[2]]),
         bending_nmm=max(np.hypot(sheet.moment_nmm[0], sheet.moment_nmm[1]) for sheet in sheets),
         torsion_nmm=max(abs(sheet.moment_nmm[2]) for sheet in sheets),
         axes=weld.nugget.frame.tolist(),
@@ -181,3 +182,9 @@ def _peak(stress: np.ndarray) -> Place:
     """Of `stress` (..., face, angle)."""
     *_, face, angle = np.unravel_index(stress.argmax(), stress.shape)
     return Place(face=FACES[face], angle_deg=ANGLES[angle])
+
+
+def largest_axial(forces: list[float]) -> float:
+    """With its sign. Symmetry can make a pull and a push alike, and then it is the pull, whatever the round-off."""
+    pull, push = max(forces), min(forces)
+    return pull if pull >= -push * (1 - AXIAL_TIE) else push

@@ -65,6 +65,13 @@ def test_a_nugget_that_symmetry_keeps_from_tilting_has_no_range_by_davidson(thic
     assert analyse("sst", thickness=thickness).predictions["davidson"]["range_n_sqrt_deg_per_mm"] == 0
 
 
+@pytest.mark.parametrize("thickness", [0.8, 1.3, 2.1])
+def test_of_a_pull_and_a_push_that_symmetry_makes_alike_the_pull_is_given(thickness):
+    result = analyse("nlc", thickness=thickness, load=1000)
+    assert result.axial_n == pytest.approx(-min(weld.axial_n for weld in result.welds))
+    assert result.axial_n > 0
+
+
 def test_predictors_say_when_they_do_not_hold():
     symmetric, peeled = analyse("sst"), analyse("peel")
     assert symmetric.predictions["davidson"]["cycles"] is None
