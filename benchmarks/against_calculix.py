@@ -1,6 +1,7 @@
 """Our speed over the peer's, in one run on the same cores. Needs `ccx`; takes about eight minutes."""
 
 import os
+import statistics
 import sys
 import tempfile
 import time
@@ -24,20 +25,27 @@ def clear_caches():
                     each.cache_clear()
 
 
-def timed(work, peer_threads="1"):
-    os.environ["CCX_THREADS"] = peer_threads
-    clear_caches()
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
+def timed(work, repeats=1):
+    times = []
+    for _ in range(repeats):
+        clear_caches()
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def timed_peer(name, size, threads):
+    os.environ["CCX_THREADS"] = str(threads)
+    return timed(partial(run_peer, name, size))
 
 
 def single(name, repeats):
     size, elements = coarsest(name)
     ours, fine = analyse(name), analyse(name, refine=3)
     error = max(abs(getattr(ours, key) / getattr(fine, key) - 1) for key in ("sx_1mm_mpa", "rotation_deg"))
-    theirs = partial(run_peer, name, size)
-    rounds = [(timed(theirs, "2"), timed(theirs), timed(lambda: analyse(name).to_dict())) for _ in range(repeats)]
+    theirs = partial(timed_peer, name, size)
+    rounds = [(theirs(2), theirs(1), timed(lambda: analyse(name).to_dict())) for _ in range(repeats)]
     *peer, seconds = np.median(rounds, axis=0)  # the peer gets whichever number of threads suits it
     print(f"{name}: peer {min(peer):.2f} s ({elements} elements), ours {seconds:.3f} s", end=" ")
     print(f"({ours.dofs} unknowns, {error:.2%} from converged): {min(peer) / seconds:.1f} times", flush=True)

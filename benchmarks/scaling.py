@@ -1,6 +1,7 @@
-"""Whole-process time and memory, and how they grow with unknowns, welds and cases. Takes about a minute."""
+"""Whole-process time and memory, and how they grow with unknowns, welds and cases. Takes about two minutes."""
 
 import json
+import statistics
 import tempfile
 from pathlib import Path
 
@@ -35,3 +36,13 @@ for diameters in (20, 200):
 print(
     f"10 times the cases: {runs[1][0] / runs[0][0]:.1f} times the time, {runs[1][1] / runs[0][1]:.2f} times the memory"
 )
+
+shares = []
+for _ in range(5):
+    times = []
+    for diameters, thicknesses in ((2, 2), (20, 20)):
+        with tempfile.TemporaryDirectory() as folder:
+            grid = "--diameter", f"3:8:{diameters}", "--thickness", f"0.6:3:{thicknesses}"
+            times.append(spotweld("study", *grid, "--out", folder)[0])
+    shares.append(times[0] / times[1])
+print(f"4 cases take {statistics.median(shares):.0%} of the time of 400")
