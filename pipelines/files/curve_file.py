@@ -3,6 +3,7 @@
 import json
 import os
 from dataclasses import asdict, fields
+from pathlib import Path
 
 from ...meshes.errors import InputError, check_choice, check_number
 from ...models.fitting import FittedCurve
@@ -56,4 +57,5 @@ def load_curve(path: str | os.PathLike[str]) -> FittedCurve:
     if not isinstance(data["covariance"], list) or len(data["covariance"]) != 3:
         raise InputError(f"{path}: covariance is {data['covariance']!r}; allowed: a list of 3 numbers")
     covariance = tuple(check_number(f"{path}: covariance", value, -1e30, 1e30) for value in data["covariance"])
-    return FittedCurve(**{name: data[name] for name in names} | {"covariance": covariance, "name": str(data["name"])})
+    title = Path(path).stem if data["name"] is None else str(data["name"])
+    return FittedCurve(**{name: data[name] for name in names} | {"covariance": covariance, "name": title})

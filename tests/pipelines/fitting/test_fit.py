@@ -173,3 +173,9 @@ def test_survival_on_a_curve_without_scatter_is_warned_of(tmp_path):
     options = {"curve": fit(tmp_path / "t.csv").curves["all"], "survival": 0.99}
     for result in (analyse(stress=20, **options), life(spectrum=[[900, 900, 1]], **options)):
         assert any("no scatter" in warning for warning in result.warnings)
+
+
+def test_a_curve_without_a_name_takes_its_files(tmp_path):
+    path = tmp_path / "rig 2.json"
+    path.write_text((STORED / "curve-2.json").read_text().replace('"stored"', "null"))
+    assert load_curve(path).name == "rig 2"
