@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+from ...models.curves import FAR_OUTSIDE
 from ...models.registry import TITLES
 from ..analysis.assumptions import ASSUMPTIONS
 from ..report.drawing import BLUE, literal, panels
@@ -41,6 +42,9 @@ def _draw(result: Sizing, lives: dict[float, float]) -> Any:
     sizes, cycles = zip(*sorted((lives | {result.best_mm: result.cycles or math.inf}).items()))
     ax.plot(sizes, cycles, ".-", color=BLUE)
     mark_target(ax, result.target_cycles)
+    lowest, highest = ax.get_ylim()
+    # It ends where the text says "over", unless that would hide the target or the whole curve.
+    ax.set_ylim(lowest, min(highest, max(FAR_OUTSIDE[1], 2 * result.target_cycles, 10 * min(cycles))))
     if result.size_mm is not None:
         ax.axvline(result.size_mm, color="k", lw=0.8, ls="--")
         ax.set_title(f"{result.size_mm:g} mm", fontsize=10, x=ax.transLimits.transform((result.size_mm, 1))[0])

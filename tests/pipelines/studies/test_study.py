@@ -287,6 +287,14 @@ def test_size_finds_the_smallest(as_json):
     assert size(vary="thickness", load=1000, ratio=0.05, cycles=2e6, predictor="line_load").size_mm == 1.83
 
 
+def test_the_plot_of_a_sizing_ends_where_the_text_would_say_over():
+    (ax,) = size(thickness=2.4, load=600).plot().axes
+    assert max(ax.lines[0].get_ydata()) > 1e10
+    assert ax.get_ylim()[1] == 1e9
+    (ax,) = size(thickness=2.4, load=100).plot().axes
+    assert 1e9 < min(ax.lines[0].get_ydata()) < ax.get_ylim()[1]
+
+
 def test_size_says_when_nothing_will_do(command, refused):
     assert "no diameter from 3 to 12 mm reaches" in command("size", "--load", 9000)[1]
     assert size(load=9000, width=10).best_mm == pytest.approx(7.8, abs=0.011)  # the largest that fits
