@@ -3,13 +3,12 @@
 import os
 import statistics
 import sys
-import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 import numpy as np
-from measure import spotweld
+from measure import grid_study
 from peer import coarsest, run_peer
 from spotweld.pipelines import analyse
 
@@ -68,13 +67,11 @@ def study(name, size):
     rng = np.random.default_rng(0)
     rounds, sample = ROUNDS[name]
     for diameters, thicknesses in GRIDS[name]:
-        grid = "--diameter", f"3:8:{diameters}", "--thickness", f"0.6:3:{thicknesses}"
         times = []
         for _ in range(rounds):
             cases = [{"diameter": rng.uniform(3, 8), "thickness": rng.uniform(0.6, 3)} for _ in range(sample)]
             peer = peer_seconds(name, size, cases) * diameters * thicknesses
-            with tempfile.TemporaryDirectory() as folder:
-                times.append((peer, spotweld("study", name, *grid, "--out", folder)[0]))
+            times.append((peer, grid_study(name, diameters, thicknesses)[0]))
         times.sort(key=lambda pair: pair[0] / pair[1])
         ratios = [peer / ours for peer, ours in times]
         peer, ours = times[rounds // 2]

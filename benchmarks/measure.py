@@ -4,6 +4,7 @@ import compileall
 import os
 import subprocess
 import sys
+import tempfile
 import time
 from functools import cache
 from importlib.util import find_spec
@@ -31,3 +32,10 @@ def process(*arguments):
 def spotweld(*arguments, repeats=1):
     """The median run of the command."""
     return sorted(process("-m", "spotweld.pipelines", *arguments) for _ in range(repeats))[repeats // 2]
+
+
+def grid_study(name, diameters, thicknesses):
+    """One run of a study with this many of each, and with its plots and report."""
+    grid = "--diameter", f"3:8:{diameters}", "--thickness", f"0.6:3:{thicknesses}"
+    with tempfile.TemporaryDirectory() as folder:
+        return spotweld("study", name, *grid, "--out", folder)

@@ -2,10 +2,9 @@
 
 import json
 import statistics
-import tempfile
 from pathlib import Path
 
-from measure import process, spotweld
+from measure import grid_study, process, spotweld
 
 # Time and memory of the solve alone: what the process had already spent on imports is taken off.
 SOLVE = """
@@ -29,20 +28,10 @@ print(
     )
 )
 
-runs = []
-for diameters in (20, 200):
-    with tempfile.TemporaryDirectory() as folder:
-        runs.append(spotweld("study", "--diameter", f"3:8:{diameters}", "--thickness", "0.6:3:20", "--out", folder))
+runs = [grid_study("sts", diameters, 20) for diameters in (20, 200)]
 print(
     f"10 times the cases: {runs[1][0] / runs[0][0]:.1f} times the time, {runs[1][1] / runs[0][1]:.2f} times the memory"
 )
 
-shares = []
-for _ in range(5):
-    times = []
-    for diameters, thicknesses in ((2, 2), (20, 20)):
-        with tempfile.TemporaryDirectory() as folder:
-            grid = "--diameter", f"3:8:{diameters}", "--thickness", f"0.6:3:{thicknesses}"
-            times.append(spotweld("study", *grid, "--out", folder)[0])
-    shares.append(times[0] / times[1])
+shares = [grid_study("sts", 2, 2)[0] / grid_study("sts", 20, 20)[0] for _ in range(5)]
 print(f"4 cases take {statistics.median(shares):.0%} of the time of 400")
