@@ -101,7 +101,7 @@ class Sweep:
             return False
         ends = thicknesses[0], thicknesses[-1]
         if thickness in ends:
-            self._models[thickness] = model
+            self._models[thickness] = model  # so that it is not drawn again
         return all(self._alike(end, model) for end in ends)
 
     def _interpolate(self, thicknesses: list[float], model: Model) -> Interpolant | None:

@@ -4,6 +4,7 @@ Each part checks its own values. How the parts fit together is checked by `geome
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -284,10 +285,9 @@ class Joint:
             parts = tuple(getattr(self, kind))
             store(self, **{kind: parts})
             check_number(f"the number of {kind}", len(parts), 1, MOST[kind])
-            given = [part.name for part in parts]
-            if len(set(given)) < len(given):
-                name = max(given, key=given.count)
-                raise InputError(f"{given.count(name)} {kind} are named {name!r}; each needs a name of its own")
+            name, count = Counter(part.name for part in parts).most_common(1)[0]
+            if count > 1:
+                raise InputError(f"{count} {kind} are named {name!r}; each needs a name of its own")
         for weld in self.welds:
             self._check_sheet_names(f"weld {weld.name!r}", weld.sheets)
         for support in self.supports:

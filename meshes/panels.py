@@ -38,7 +38,7 @@ def following(loop: np.ndarray) -> np.ndarray:
 def to_segments(points: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """(point, segment): the share of its length at which each segment comes nearest, and the step to there."""
     arms, steps = points[:, None] - starts, ends - starts
-    shares = np.minimum(np.maximum((arms / steps).real, 0.0), 1.0)
+    shares = np.clip(np.real(arms / steps), 0.0, 1.0)
     return shares, shares * steps - arms
 
 
