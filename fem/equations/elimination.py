@@ -70,27 +70,34 @@ class _Condensed:
     loaded: np.ndarray | float  # L⁻¹f₁
 
 
-def solve(fronts: Sequence[Front], equations: Equations) -> tuple[np.ndarray, list[np.ndarray]]:
-    """The motions (node, motion, case), and each tie's own unknowns (layer, unknown, case)."""
-    is_loaded: Any = equations.loads.any(axis=(1, 2))
-    handed_on: dict[Front, tuple[np.ndarray, np.ndarray | None]] = {}
-    condensed = []
-    for front in fronts:
-        matrix, loads = _gathered(front, equations, handed_on)
-        count = front.eliminated * (matrix.shape[1] // len(front.nodes))
-        if is_loaded[front.nodes[: front.eliminated]].any():
-            loads = _loaded(front, equations, matrix.shape[1], loads)
-        if front.held is not None:
-            layer, held = front.held
-            matrix[layer, held] = matrix[layer, :, held] = 0.0
-            matrix[layer, held, held] = 1.0
-            if loads is not None:
-                loads[layer, held] = 0.0
-        if front.sets:
-            matrix, loads, count = _tied(front, equations, matrix, loads, count)
-        own, handed_on[front] = _condense(matrix, loads, count)
-        condensed.append(own)
-    return _expanded(fronts, condensed, equations)
+class Elimination:
+    """`left` (layer, unknown, unknown) is the stiffness on the nodes that the last front keeps, if it keeps any."""
+
+    def __init__(self, fronts: Sequence[Front], equations: Equations) -> None:
+        self._fronts, self._equations = fronts, equations
+        self._condensed: list[_Condensed | None] = []
+        is_loaded: Any = equations.loads.any(axis=(1, 2))
+        handed_on: dict[Front, tuple[np.ndarray, np.ndarray | None]] = {}
+        for front in fronts:
+            matrix, loads = _gathered(front, equations, handed_on)
+            count = front.eliminated * (matrix.shape[1] // len(front.nodes))
+            if is_loaded[front.nodes[: front.eliminated]].any():
+                loads = _loaded(front, equations, matrix.shape[1], loads)
+            if front.held is not None:
+                layer, held = front.held
+                matrix[layer, held] = matrix[layer, :, held] = 0.0
+                matrix[layer, held, held] = 1.0
+                if loads is not None:
+                    loads[layer, held] = 0.0
+            if front.sets:
+                matrix, loads, count = _tied(front, equations, matrix, loads, count)
+            own, handed_on[front] = _condense(matrix, loads, count)
+            self._condensed.append(own)
+        self.left = handed_on[fronts[-1]][0]
+
+    def motions(self, kept: np.ndarray | None = None) -> tuple[np.ndarray, list[np.ndarray]]:
+        """(node, motion, case), and each tie's own unknowns. Those and the `kept` ones are (layer, unknown, case)."""
+        return _expanded(self._fronts, self._condensed, self._equations, kept)
 
 
 def _layers(front: Front, equations: Equations) -> int:
@@ -125,7 +132,7 @@ def _gathered(front: Front, equations: Equations, handed_on: dict) -> tuple[np.n
     for child, places in front.children:
         its_matrix, its_loads = handed_on.pop(child)
         if equations.axes and child.kind != front.kind:
-            axes = equations.axes(child.kind, child.nodes[child.eliminated :])
+            axes = equations.axes(child.kind, child.kept)
             its_matrix = _coupled(its_matrix, axes)
             its_loads = (
                 None if its_loads is None else _by_layer(axes.swapaxes(1, 2) @ _by_node(its_loads, len(axes)), 1)
@@ -211,16 +218,20 @@ def _divide(columns: np.ndarray, factor: np.ndarray, by_transpose: bool = False)
 
 
 def _expanded(
-    fronts: Sequence[Front], condensed: Sequence[_Condensed | None], equations: Equations
+    fronts: Sequence[Front], condensed: Sequence[_Condensed | None], equations: Equations, kept: np.ndarray | None
 ) -> tuple[np.ndarray, list[np.ndarray]]:
-    motions = np.zeros(equations.loads.shape)  # at first in the axes of the front that eliminates each node
+    cases = (equations.loads if kept is None else kept).shape[-1]
+    motions = np.zeros((*equations.loads.shape[:2], cases))  # at first in the axes of each node's own front
     of_ties = [np.zeros(0)] * len(equations.ties)
     by_kind = defaultdict(list)
     known: dict[Front, np.ndarray] = {}  # u₂
+    if kept is not None:
+        known[fronts[-1]] = kept
+        motions[fronts[-1].kept] = _by_node(kept, len(fronts[-1].kept))
     for front, own in zip(fronts[::-1], condensed[::-1]):
         if own is None and not front.children:
             continue
-        whole = known.pop(front, np.zeros((_layers(front, equations), 0, equations.loads.shape[-1])))
+        whole = known.pop(front, np.zeros((_layers(front, equations), 0, cases)))
         if own is not None:
             inner = own.loaded - own.w @ whole
             for layer, factor in zip(inner, own.factors):
@@ -235,7 +246,7 @@ def _expanded(
             if child.eliminated or child.children:
                 known[child] = whole[:, places]
                 if equations.axes and child.kind != front.kind:
-                    axes = equations.axes(child.kind, child.nodes[child.eliminated :])
+                    axes = equations.axes(child.kind, child.kept)
                     known[child] = _by_layer(axes @ _by_node(known[child], len(axes)), equations.layers)
     for kind, own_nodes in by_kind.items():
         if equations.axes and kind != COUPLED:

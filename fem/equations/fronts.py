@@ -32,6 +32,7 @@ class Connections:
     motions: int  # of a node, in all layers
     along_a_side: int  # nodes, with one of its two corners
     last: Sequence[int] = ()  # corners that wait until all others are eliminated
+    kept: np.ndarray | None = None  # nodes that are not eliminated at all. The mesh must then be one piece
 
 
 @dataclass(eq=False, slots=True)
@@ -44,6 +45,10 @@ class Front:
     children: list[tuple["Front", np.ndarray]] = field(default_factory=list)  # with the places of what they leave
     sets: list[tuple[int, np.ndarray]] = field(default_factory=list)  # of `together`, each with its places
     held: tuple[np.ndarray, np.ndarray] | None = None  # the layer and the place of each unknown that is fixed
+
+    @property
+    def kept(self) -> np.ndarray:
+        return self.nodes[self.eliminated :]
 
     def hold(self, fixed: np.ndarray, layers: int) -> None:
         """`fixed` is (node, motion) for the nodes that it eliminates, in the order of its layers' motions."""
@@ -68,9 +73,12 @@ def plan(mesh: Connections) -> list[Front]:
     numbers = np.zeros(len(later), int)
     numbers[order] = np.arange(len(order))
     numbers = numbers[tops]  # of each rank's front
-    by_turn = used[np.argsort(numbers[ranks[used]], kind="stable")]
+    of_nodes = numbers[ranks]
+    if mesh.kept is not None:
+        of_nodes[mesh.kept] = len(order)
+    by_turn = used[np.argsort(of_nodes[used], kind="stable")]
     builder = _Builder(mesh, by_turn)
-    ends = np.cumsum(np.bincount(numbers[ranks[used]], minlength=len(order))).tolist()
+    ends = np.cumsum(np.bincount(of_nodes[used], minlength=len(order))).tolist()
     by_front = np.argsort(numbers[element_ranks], kind="stable")
     cuts = np.searchsorted(numbers[element_ranks][by_front], np.arange(len(order) + 1)).tolist()
     made: dict[int, Front] = {}
@@ -89,20 +97,22 @@ def _ranks(mesh: Connections) -> tuple[np.ndarray, list[list[int]]]:
     corners, numbers = np.unique(mesh.corners, return_inverse=True)
     numbers = numbers.reshape(mesh.corners.shape)
     pairs = [numbers[:, pair] for pair in combinations(range(len(mesh.corners[0])), 2)]
-    of_sets = [np.flatnonzero(np.isin(corners, nodes)) for nodes in mesh.together]
+    kept = [] if mesh.kept is None else [mesh.kept]
+    sets = [*mesh.together, *kept]
+    of_sets = [np.flatnonzero(np.isin(corners, nodes)) for nodes in sets]
     pairs += [np.column_stack([np.repeat(own, len(own)), np.tile(own, len(own))]) for own in of_sets]
     first, second = np.concatenate(pairs).T
     size = len(corners)
     is_last = np.isin(corners, mesh.last)
     is_early = ~is_last[first] & ~is_last[second]
     turns = _minimum_degree(first[is_early], second[is_early], size)
-    turns = np.argsort(np.argsort(turns + size * is_last))
+    turns = np.argsort(np.argsort(turns + size * np.isin(corners, np.concatenate([mesh.last, *kept]))))
 
     ranks = np.full(len(mesh.is_plain), -1)
     for nodes, is_between in zip(mesh.elements.T, mesh.between):
         ranks[nodes] = turns[numbers[:, is_between]].min(axis=1)
     ranks[corners] = turns
-    for nodes, own in zip(mesh.together, of_sets):
+    for nodes, own in zip(sets, of_sets):
         ranks[nodes] = turns[own].max()
     early, late = np.sort(turns[[first, second]], axis=0).astype(np.int64)
     early, late = np.divmod(np.unique((early * size + late)[early < late]), size)

@@ -20,7 +20,8 @@ from ..shell.nodes import Shell
 from ..shell.rings import ANGLES, circles
 from ..shell.statics import Body, Core, Displacements
 from . import solid_fields
-from .revolved import MOTIONS, Layer, Revolved, Section, revolve
+from .revolved import MOTIONS, Revolved, revolve
+from .section import Layer, Section
 from .welds import SolidNugget, SolvedSheet, SolvedWeld
 
 # The solid reaches this far past the 1 mm circle, in thicknesses of the thickest sheet, where there is room.

@@ -12,7 +12,8 @@ import numpy as np
 
 from ...meshes.caches import kept
 from ...meshes.geometry.seats import READING
-from .revolved import Block, Revolved
+from .revolved import Revolved
+from .section import Block
 
 # Where the crack is looked at, in sizes of the tip's element: far enough out to be resolved. Both values are carried
 # to the tip along a straight line.

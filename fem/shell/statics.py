@@ -9,7 +9,7 @@ from ...meshes.caches import kept
 from ...meshes.errors import InputError
 from ...meshes.geometry.rigid_motion import free_motion
 from ...meshes.surfaces.topology import groups
-from ..equations.elimination import Equations, Tie, solve
+from ..equations.elimination import Elimination, Equations, Tie
 from ..equations.fronts import Front
 from .links import Links
 from .matrices import Stiffness
@@ -74,7 +74,7 @@ def solve_statics(
     for own, body in zip(applied[count:], bodies):
         own += body.loads.T
     ties = [Tie(core.modes.reshape(-1, len(core.stiffness)), core.stiffness) for core in cores]
-    motions, in_cores = solve(system.fronts, Equations(2, links.matrices, applied, ties, links.axes))
+    motions, in_cores = Elimination(system.fronts, Equations(2, links.matrices, applied, ties, links.axes)).motions()
     links.spread(motions)
 
     forces = stiffness.summed(motions, np.arange(len(shell.elements)), shell.elements, count)

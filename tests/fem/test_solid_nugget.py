@@ -7,7 +7,8 @@ import pytest
 from reference.joints import random_joint, redrawn, twisted
 from spotweld.fem.nuggets import solid_fields
 from spotweld.fem.nuggets.intensity import effective, stress_intensity
-from spotweld.fem.nuggets.revolved import Layer, Revolved, Section
+from spotweld.fem.nuggets.revolved import Revolved
+from spotweld.fem.nuggets.section import Layer, Section
 from spotweld.fem.shell.rings import ANGLES
 from spotweld.fem.solver import solve
 from spotweld.meshes import specimen
@@ -58,6 +59,17 @@ def test_a_circumferential_crack_in_torsion(upper):
     assert abs(k1) + abs(k2) < 1e-9 * abs(k3)
     compliance = sum(3 * 2 * (1 + poisson) / (16 * modulus * LIGAMENT**3) for modulus, poisson in (STEEL, upper))
     assert torque * compliance == pytest.approx(1 / BLOCK, rel=0.01)
+
+
+@pytest.mark.parametrize("between", [(), (Layer(1.9, *ALUMINIUM),), (Layer(0.2, *STEEL, is_sheet=False),)])
+def test_a_mirrored_sheet_is_as_one_that_is_solved(between):
+    mirrored, solved = (
+        Revolved(Section((Layer(1.3, *STEEL), *between, Layer(top, *STEEL)), 2.7, 5.6)) for top in (1.3, 1.3 + 1e-9)
+    )
+    points = np.array([1.1, 2.9, 4.8]), np.array([-0.6, 0.17, 0.5])
+    strains = [solid.strains(solid.blocks[-1], *points) for solid in (mirrored, solved)]
+    for ours, theirs in (strains, (mirrored.stiffness, solved.stiffness)):
+        assert np.abs(ours - theirs).max() < 1e-6 * np.abs(theirs).max()
 
 
 def test_thin_sheets_have_the_intensity_of_beam_theory_in_all_three_modes():
