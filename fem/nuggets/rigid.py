@@ -47,7 +47,7 @@ class RigidNuggets:
         forces -= (loads[:, rings.nodes] * (rings.circle == 0)[:, None]).reshape(cases, -1).T
         unfolding = _unfolding(self.part, shell, seats, points, self.order)
         on_circles = unfolding.forces @ forces, unfolding.motions @ moved.nodes[:, rings.nodes].reshape(cases, -1).T
-        return _welds(self.part.geometry, unfolding, *on_circles)
+        return _welds(self.part.geometry, shell, unfolding, *on_circles)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +57,7 @@ class _Unfolding:
     The rows run over (seat, circle, node, 6). On a mirror, forces add and motions are shared.
     """
 
-    patches: list[Rings]  # by seat
+    patches: list[int]  # as `rings_by_seat`
     forces: sparse.csr_array
     motions: sparse.csr_array
     order: int
@@ -67,31 +67,40 @@ _unfoldings: "WeakKeyDictionary[Shell, tuple[object, _Unfolding]]" = WeakKeyDict
 
 
 def _unfolding(part: Part, shell: Shell, seats: list[Seat], points: np.ndarray, order: int) -> _Unfolding:
-    """It is kept with the shell, since it is the same for every thickness."""
-    all_seats = part.geometry.seats
-    centres = np.array([seat.centre for seat in all_seats])
-    solved = np.array([seat.centre for seat in seats])
-    twins = [
-        np.abs(centres - (solved * flip + shift)[:, None]).sum(axis=2).argmin(axis=1)
-        for flip, shift, _ in part.images()
-    ]
-    frames = np.array([part.geometry.nuggets[seat.weld].frame for seat in all_seats])
+    """It is kept with the shell, since it is the same for all that share its template."""
+    twins = _twins(part, seats)
+    frames = np.array([part.geometry.nuggets[seat.weld].frame for seat in part.geometry.seats])
     key = [(mirror.axis, mirror.parity) for mirror in part.mirrors], np.array(twins).tobytes(), frames.tobytes()
     if shell.template not in _unfoldings or _unfoldings[shell.template][0] != key:
-        _unfoldings[shell.template] = key, _unfold(part, shell, points, twins, frames, order)
+        _unfoldings[shell.template] = key, _unfold(part, shell, seats, points, frames, order)
     return _unfoldings[shell.template][1]
 
 
+def _twins(part: Part, seats: list[Seat]) -> list[np.ndarray]:
+    """For each image of the part, the seat of the whole joint that each of the solved `seats` falls on."""
+    centres = np.array([seat.centre for seat in part.geometry.seats])
+    solved = np.array([seat.centre for seat in seats])
+    return [
+        np.abs(centres - (solved * flip + shift)[:, None]).sum(axis=2).argmin(axis=1)
+        for flip, shift, _ in part.images()
+    ]
+
+
+def rings_by_seat(part: Part, seats: list[Seat]) -> list[int]:
+    """For each seat of the whole joint, the set of rings that lies round it or round its mirror image."""
+    numbers = {twin: number for twins in _twins(part, seats)[::-1] for number, twin in enumerate(twins.tolist())}
+    return [numbers[seat] for seat in range(len(numbers))]
+
+
 def _unfold(
-    part: Part, shell: Shell, points: np.ndarray, twins: list[np.ndarray], frames: np.ndarray, order: int
+    part: Part, shell: Shell, seats: list[Seat], points: np.ndarray, frames: np.ndarray, order: int
 ) -> _Unfolding:
-    """`twins` has, for each image of the part, the seat that each of its sets of rings falls on."""
     rings = circles(shell)
-    by_seat = {twin: patch for of_image in twins[::-1] for twin, patch in zip(of_image.tolist(), shell.mesh.rings)}
-    patches = [by_seat[k] for k in range(len(frames))]
+    numbers = rings_by_seat(part, seats)
+    patches = [shell.mesh.rings[number] for number in numbers]
     starts = np.cumsum([0] + [len(patch.radii) * patch.sectors * order for patch in patches])
     targets, sources, blocks = [], [], []
-    for (flip, shift, signs), of_image in zip(part.images(), twins):
+    for (flip, shift, signs), of_image in zip(part.images(), _twins(part, seats)):
         for twin, span in zip(of_image, rings.spans):
             x, y = frames[twin, :2] @ (points[rings.nodes[span]] * flip + shift - part.geometry.seats[twin].centre).T
             count = patches[twin].sectors * order
@@ -106,12 +115,14 @@ def _unfold(
     k, i, j = np.nonzero(block)
     places, shape = (6 * target[k] + i, 6 * source[k] + j), (6 * starts[-1], 6 * len(rings.nodes))
     forces, motions = (sparse.csr_array((block[k, i, j] / share, places), shape) for share in (1, copies[target[k]]))
-    return _Unfolding(patches, forces, motions, order)
+    return _Unfolding(numbers, forces, motions, order)
 
 
-def _welds(geometry: Geometry, unfolding: _Unfolding, forces: np.ndarray, motions: np.ndarray) -> list[SolvedWeld]:
+def _welds(
+    geometry: Geometry, shell: Shell, unfolding: _Unfolding, forces: np.ndarray, motions: np.ndarray
+) -> list[SolvedWeld]:
     """`forces` and `motions` are (row of the unfolding, case)."""
-    patches = iter(unfolding.patches)
+    patches = (shell.mesh.rings[number] for number in unfolding.patches)
     welds = []
     start = 0
     for weld, nugget in zip(geometry.joint.welds, geometry.nuggets):

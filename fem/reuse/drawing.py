@@ -32,7 +32,11 @@ class Drawing:
     def shares_mesh(self, other: "Drawing") -> bool:
         """Whether both have the same nodes and elements, however stretched, and the same mirrors."""
         ours, theirs = ([(m.axis, m.parity) for m in each.part.mirrors] for each in (self, other))
-        return ours == theirs and (self.template or self.layout) == (other.template or other.layout)
+        return ours == theirs and self._meshed == other._meshed
+
+    @property
+    def _meshed(self) -> Layout:
+        return (self.template or self.layout).template
 
     def shell(self, stage: Stage = lambda name: None) -> Shell:
         mesh = stretched(self.template, self.layout) if self.template else triangulate(self.layout)
@@ -51,7 +55,7 @@ def draw(
     nuggets = nuggets_of(nugget, part, refinement, order)
     layout, seats = lay_out(part, refinement, nuggets.holes)
     template = None if nuggets.holes else template_layout(part, layout)
-    triangles = expected_triangles(template or layout)
+    triangles = expected_triangles((template or layout).template)
     unknowns = 3 * order**2 * triangles  # a triangle adds about order²/2 nodes, of six motions each
     check_size(
         unknowns,

@@ -1,7 +1,7 @@
-"""The solution at a thickness t between others that were solved on the same mesh.
+"""The solution at a size t, a thickness or a diameter, between others that were solved on the same mesh.
 
 Each kind of result, such as the welds' forces along x' in one load case, goes roughly as a power tᵖ. What is left of it
-is smooth in x = log t, and follows Newton's polynomial through the solved thicknesses:
+is smooth in x = log t, and follows Newton's polynomial through the solved sizes:
 
     y(t) = tᵖ · Σₖ cₖ·ωₖ(x),        ωₖ(x) = (x − x₀)·…·(x − xₖ₋₁)
 
@@ -12,6 +12,7 @@ import math
 
 import numpy as np
 
+from ..nuggets.rigid import rings_by_seat
 from ..nuggets.welds import SolvedSheet, SolvedWeld
 from ..shell.statics import Displacements
 from ..solution.solving import Solution
@@ -31,55 +32,55 @@ class Interpolant:
     """Through solutions with rigid nuggets. It starts from those at the two ends of its range."""
 
     def __init__(self, ends: dict[float, Solution]) -> None:
-        (thinnest, first), (thickest, last) = ends.items()
+        (smallest, first), (greatest, last) = ends.items()
         self._form = _Form(first)
         at_first, at_last = self._form.values(first), self._form.values(last)
-        self._sizes = self._form.sizes(at_first)  # (kind,): the largest so far, without tᵖ
-        powers = np.log(self._form.sizes(at_last) / self._sizes) / math.log(thickest / thinnest)
+        self._scales = self._form.scales(at_first)  # (kind,): the largest so far, without tᵖ
+        powers = np.log(self._form.scales(at_last) / self._scales) / math.log(greatest / smallest)
         self._powers = powers.round().clip(-MOST_POWER, MOST_POWER)
-        self._thicknesses = [thinnest]
+        self._solved = [smallest]
         self._terms = at_first[None]  # cₖ, as (solution, value)
         self._imbalance = first.displacements.imbalance
         self._passed = -1  # tests in a row. The second end is none, since it has set the powers
-        self.add(thickest, last)
+        self.add(greatest, last)
 
     @property
     def is_settled(self) -> bool:
         return self._passed >= TESTS
 
-    def add(self, thickness: float, solution: Solution) -> None:
+    def add(self, size: float, solution: Solution) -> None:
         values = self._form.values(solution)
-        growth = self._growth(thickness)
-        products = self._products(thickness)
+        growth = self._growth(size)
+        products = self._products(size)
         miss = values / growth[self._form.kinds] - products[:-1] @ self._terms
         misses = self._form.largest(miss)
-        self._thicknesses.append(thickness)
+        self._solved.append(size)
         self._terms = np.vstack([self._terms, miss / products[-1]])
         self._last_term = misses / abs(products[-1])  # (kind,): the largest of the last cₖ
-        self._sizes = np.maximum(self._sizes, self._form.sizes(values) / growth)
+        self._scales = np.maximum(self._scales, self._form.scales(values) / growth)
         self._imbalance = max(self._imbalance, solution.displacements.imbalance)
-        self._passed = self._passed + 1 if (misses <= TOLERANCE * self._sizes).all() else 0
+        self._passed = self._passed + 1 if (misses <= TOLERANCE * self._scales).all() else 0
 
-    def at(self, thickness: float, drawing: Drawing) -> Solution | None:
+    def at(self, size: float, drawing: Drawing) -> Solution | None:
         """None unless the last term is small beside this very solution, in which a result may pass through zero."""
-        is_solved = thickness in self._thicknesses
+        is_solved = size in self._solved
         if not is_solved and not self.is_settled:
             return None
-        products = self._products(thickness)[:-1]
-        growth = self._growth(thickness)
+        products = self._products(size)[:-1]
+        growth = self._growth(size)
         values = (products @ self._terms) * growth.take(self._form.kinds)
         doubt = abs(products[-1]) * self._last_term * growth
-        if not is_solved and not (doubt <= TOLERANCE * self._form.sizes(values)).all():
+        if not is_solved and not (doubt <= TOLERANCE * self._form.scales(values)).all():
             return None
         return self._form.solution(values, drawing, self._imbalance)
 
-    def _growth(self, thickness: float) -> np.ndarray:
-        """(kind,): tᵖ, with t in units of the first thickness."""
-        return (thickness / self._thicknesses[0]) ** self._powers
+    def _growth(self, size: float) -> np.ndarray:
+        """(kind,): tᵖ, with t in units of the first size."""
+        return (size / self._solved[0]) ** self._powers
 
-    def _products(self, thickness: float) -> np.ndarray:
+    def _products(self, size: float) -> np.ndarray:
         """ωₖ for each solution so far, and for the next."""
-        return np.cumprod([1.0, *(math.log(thickness / solved) for solved in self._thicknesses)])
+        return np.cumprod([1.0, *(math.log(size / solved) for solved in self._solved)])
 
 
 class _Form:
@@ -87,6 +88,7 @@ class _Form:
 
     def __init__(self, solution: Solution) -> None:
         self._first = solution
+        self._rings = rings_by_seat(solution.part, solution.seats)
         cases = len(solution.displacements.nodes)
         kinds = []  # for each array, in its shape
         is_motion = []  # for each kind
@@ -110,11 +112,11 @@ class _Form:
         """(kind,)"""
         return np.maximum.reduceat(np.abs(values).take(self._order), self._starts)
 
-    def sizes(self, values: np.ndarray) -> np.ndarray:
+    def scales(self, values: np.ndarray) -> np.ndarray:
         """(kind,): what an error is held against."""
-        sizes = self.largest(values)
-        least = NEGLIGIBLE * np.where(self._is_motion, sizes[self._is_motion].max(), sizes[~self._is_motion].max())
-        return np.maximum(sizes, least)
+        largest = self.largest(values)
+        least = NEGLIGIBLE * np.where(self._is_motion, largest[self._is_motion].max(), largest[~self._is_motion].max())
+        return np.maximum(largest, least)
 
     def solution(self, values: np.ndarray, drawing: Drawing, imbalance: float) -> Solution:
         """The reverse of `values`, for the joint of `drawing`."""
@@ -123,15 +125,17 @@ class _Form:
         rotations, of_sheets = of_welds[: len(first.welds)], of_welds[len(first.welds) :]
         count = len(of_sheets) // len(_OF_A_SHEET)
         by_sheet = (of_sheets[k::count] for k in range(count))
+        shell = drawing.shell()
+        patches = (shell.mesh.rings[number] for number in self._rings)
         welds = []
-        for weld, nugget, rotation, like in zip(geometry.joint.welds, geometry.nuggets, rotations, first.welds):
+        for weld, nugget, rotation in zip(geometry.joint.welds, geometry.nuggets, rotations):
             sheets = [
-                SolvedSheet(geometry.joint.sheets[seat.panel.sheet], seat, each.radii, each.reading, *next(by_sheet))
-                for seat, each in zip(nugget.seats, like.sheets)
+                SolvedSheet(geometry.joint.sheets[seat.panel.sheet], seat, patch.radii, patch.reading, *next(by_sheet))
+                for seat, patch in zip(nugget.seats, patches)
             ]
             welds.append(SolvedWeld(weld, nugget, rotation, tuple(sheets)))
         moved = Displacements(nodes, forces, bodies, first.displacements.unknowns, imbalance)
-        return Solution(drawing.part, drawing.shell(), drawing.seats, displacements=moved, welds=welds)
+        return Solution(drawing.part, shell, drawing.seats, displacements=moved, welds=welds)
 
 
 def _quantities(solution: Solution) -> dict[str, list[np.ndarray]]:

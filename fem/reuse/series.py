@@ -14,9 +14,8 @@ from ..solution.solving import Solution
 from .drawing import Drawing, draw
 from .interpolation import Interpolant
 from .stacks import Stack
-from .stretching import template_thickness
 
-MOST_SOLVED = 16  # thicknesses, after which an interpolation that has not settled is given up
+MOST_SOLVED = 16  # sizes, after which an interpolation that has not settled is given up
 
 
 class JointSeries:
@@ -47,81 +46,86 @@ class JointSeries:
 
 
 class Sweep:
-    """A joint with rigid nuggets, at many values of one thickness. Those that share a mesh are interpolated.
+    """A joint with rigid nuggets, at many thicknesses or diameters. Those that share a mesh are interpolated.
 
-    Which of the `thicknesses` are solved depends on them alone, and not on the order in which they are asked for.
-    `progress` is called after each of those solutions.
+    Which of the `sizes` are solved depends on them alone, and not on the order in which they are asked for.
+    `template_of` gives the size whose mesh another one gets. `progress` is called after each solution.
     """
 
     def __init__(
-        self, joint_at: Callable[[float], Joint], thicknesses: Sequence[float], progress: Callable[[], object]
+        self,
+        joint_at: Callable[[float], Joint],
+        sizes: Sequence[float],
+        template_of: Callable[[float], float],
+        progress: Callable[[], object],
     ) -> None:
         self._joint_at = joint_at
-        self._thicknesses = sorted(thicknesses)
+        self._sizes = sorted(sizes)
+        self._template_of = template_of
         self._progress = progress
         self._series = JointSeries()
         self._drawings: dict[float, Drawing | None] = {}  # of each range's ends, and of what was solved between them
         self._interpolants: dict[tuple[float, float], Interpolant | None] = {}  # by those ends
         self._last: tuple[float, Solution] | None = None
 
-    def solve(self, thickness: float) -> Solution:
-        if self._last is None or self._last[0] != thickness:
+    def solve(self, size: float) -> Solution:
+        if self._last is None or self._last[0] != size:
             self._last = None  # which frees its memory first
-            drawing = self._drawings.get(thickness) or self._draw(thickness)
-            interpolant = self._interpolant(thickness, drawing)
-            interpolated = interpolant.at(thickness, drawing) if interpolant else None
-            self._last = thickness, interpolated or drawing.solve()
+            drawing = self._drawings.get(size) or self._draw(size)
+            interpolant = self._interpolant(size, drawing)
+            interpolated = interpolant.at(size, drawing) if interpolant else None
+            self._last = size, interpolated or drawing.solve()
         return self._last[1]
 
-    def _draw(self, thickness: float) -> Drawing:
-        return self._series.draw(self._joint_at(thickness), "rigid")
+    def _draw(self, size: float) -> Drawing:
+        return self._series.draw(self._joint_at(size), "rigid")
 
-    def _alike(self, thickness: float, drawing: Drawing) -> Drawing | None:
-        """The drawing at `thickness`, if it can be built and has the mesh of `drawing`."""
-        if thickness not in self._drawings:
+    def _alike(self, size: float, drawing: Drawing) -> Drawing | None:
+        """The drawing at `size`, if it can be built and has the mesh of `drawing`."""
+        if size not in self._drawings:
             try:
-                self._drawings[thickness] = self._draw(thickness)
+                self._drawings[size] = self._draw(size)
             except InputError:
-                self._drawings[thickness] = None
-        other = self._drawings[thickness]
+                self._drawings[size] = None
+        other = self._drawings[size]
         return other if other and other.shares_mesh(drawing) else None
 
-    def _interpolant(self, thickness: float, drawing: Drawing) -> Interpolant | None:
-        """Flat sheets have one mesh for all thicknesses, and folded ones have one for each template."""
-        shared = self._thicknesses
-        if not self._spans(shared, thickness, drawing):
-            shared = [each for each in shared if template_thickness(each) == template_thickness(thickness)]
-            if not self._spans(shared, thickness, drawing):
+    def _interpolant(self, size: float, drawing: Drawing) -> Interpolant | None:
+        """Flat sheets have one mesh for all thicknesses. Otherwise there is one for each template."""
+        shared = self._sizes
+        if not self._spans(shared, size, drawing):
+            shared = [each for each in shared if self._template_of(each) == self._template_of(size)]
+            if not self._spans(shared, size, drawing):
                 return None
         ends = shared[0], shared[-1]
         if ends not in self._interpolants:
             self._interpolants[ends] = self._interpolate(shared, drawing)
         return self._interpolants[ends]
 
-    def _spans(self, thicknesses: list[float], thickness: float, drawing: Drawing) -> bool:
-        if len(thicknesses) < 2 or not thicknesses[0] <= thickness <= thicknesses[-1]:
+    def _spans(self, sizes: list[float], size: float, drawing: Drawing) -> bool:
+        if len(sizes) < 2 or not sizes[0] <= size <= sizes[-1]:
             return False
-        ends = thicknesses[0], thicknesses[-1]
-        if thickness in ends:
-            self._drawings[thickness] = drawing  # so that it is not drawn again
+        ends = sizes[0], sizes[-1]
+        if size in ends:
+            self._drawings[size] = drawing  # so that it is not drawn again
         return all(self._alike(end, drawing) for end in ends)
 
-    def _interpolate(self, thicknesses: list[float], drawing: Drawing) -> Interpolant | None:
-        solutions = self._solve_each(_spread(thicknesses, MOST_SOLVED), drawing)
+    def _interpolate(self, sizes: list[float], drawing: Drawing) -> Interpolant | None:
+        solutions = self._solve_each(_spread(sizes, MOST_SOLVED), drawing)
         ends = dict(islice(solutions, 2))
         if len(ends) < 2:
             return None
         interpolant = Interpolant(ends)
-        for thickness, solution in solutions:
-            interpolant.add(thickness, solution)
+        for size, solution in solutions:
+            interpolant.add(size, solution)
             if interpolant.is_settled:
                 break
         return interpolant
 
-    def _solve_each(self, thicknesses: list[float], drawing: Drawing) -> Iterator[tuple[float, Solution]]:
+    def _solve_each(self, sizes: list[float], drawing: Drawing) -> Iterator[tuple[float, Solution]]:
         """Up to the first that has another mesh than `drawing`, or cannot be solved. Its own case will say why."""
-        for thickness in thicknesses:
-            alike = self._alike(thickness, drawing)
+        for size in sizes:
+            alike = self._alike(size, drawing)
             if alike is None:
                 return
             try:
@@ -129,14 +133,14 @@ class Sweep:
             except (InputError, MeshError, ArithmeticError):
                 return
             self._progress()
-            yield thickness, solution
+            yield size, solution
 
 
-def _spread(thicknesses: list[float], most: int) -> list[float]:
+def _spread(sizes: list[float], most: int) -> list[float]:
     """In Leja's order: the two ends, and then always the one at which a polynomial through the others is least sure."""
-    places = np.log(thicknesses)
+    places = np.log(sizes)
     chosen = [0, len(places) - 1]
     while len(chosen) < min(most, len(places)):
         distances = np.abs(places[:, None] - places[chosen]).prod(axis=1)
         chosen.append(int(distances.argmax()))
-    return [thicknesses[k] for k in chosen]
+    return [sizes[k] for k in chosen]

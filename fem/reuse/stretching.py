@@ -5,7 +5,6 @@ next power of two below that thickness, and stretched across each flat to fit. N
 connections, and with them all that the solver prepares from those.
 """
 
-import math
 from collections import defaultdict
 from dataclasses import replace
 
@@ -21,6 +20,7 @@ from ...meshes.joint.parts import Joint
 from ...meshes.joint.sheets import Sheet
 from ...meshes.meshing.layout import Cell, Layout, lay_out
 from ...meshes.meshing.mesher import triangulate
+from ...meshes.meshing.templates import template_thickness
 from ...meshes.meshing.triangulation import Triangulation
 
 MOST_STRETCH = 1.25  # of the strip between a flat's edge and its welds' rings, either way
@@ -48,10 +48,6 @@ def _thinned(sheet: Sheet) -> Sheet:
     if sheet.side == "centre":
         return sheet
     return replace(sheet, thickness=template_thickness(sheet.thickness))
-
-
-def template_thickness(thickness: float) -> float:
-    return max(2.0 ** math.floor(math.log2(thickness)), min(thickness, 0.25))
 
 
 def _at_unit_level(case: LoadCase) -> LoadCase:
@@ -134,4 +130,4 @@ def stretched(template: Layout, layout: Layout) -> Triangulation:
         for each in mesh.rings
     ]
     origins = np.array([cell.origin for cell in layout.cells])
-    return replace(mesh, corners=corners, rings=tuple(rings), origins=origins, template=mesh)
+    return replace(mesh, corners=corners, rings=tuple(rings), origins=origins, template=mesh.template or mesh)

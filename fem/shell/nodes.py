@@ -12,7 +12,7 @@ from ...meshes.geometry.panels import CLOSE, TOLERANCE
 from ...meshes.geometry.rigid_motion import rigid_motion
 from ...meshes.meshing.triangulation import Triangulation
 from .element import MEMBRANE, PLATE, Reference, reference
-from .locating import Locator
+from .locating import Located, Locator
 
 ORDER = 3
 
@@ -54,9 +54,15 @@ class Shell:
     def sheets(self) -> np.ndarray:
         return self.mesh.sheets[self.facets]
 
+    def locate(self, facet: int, points: np.ndarray) -> Located:
+        """`points` are (point, 2), in the facet's frame. Outside all that has moved, the template has found them."""
+        template = self.stretched_from
+        if template and template.mesh.origins is self.mesh.origins and not self.mesh.has_in_rings(facet, points):
+            return template.locate(facet, points)
+        return self._locators[facet].locate(points)
+
     @cached_property
-    def locators(self) -> list[Locator]:
-        """One for each facet."""
+    def _locators(self) -> list[Locator]:
         by_facet = (np.flatnonzero(self.mesh.facets == facet) for facet in range(len(self.mesh.frames)))
         return [Locator(self.reference, elements, self.local[elements]) for elements in by_facet]
 

@@ -12,8 +12,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..geometry.building import Geometry
+from ..geometry.holes import Bore
 from ..geometry.panels import CLOSE, Panel, following, to_segments
+from ..geometry.seats import Seat
 from ..geometry.symmetry import Part
+from .templates import template_diameter
 
 # Element size at a gripped corner, in widths of its panel. A rectangle's corners disturb the stress least.
 GRIPPED, GRIPPED_RECTANGLE = 0.03, 1.0
@@ -98,4 +101,9 @@ def _clear_distance(geometry: Geometry, panel: Panel, corner: int) -> float:
     """From a corner to the panel's nearest weld, hole or edge, but for the two edges that meet there."""
     to_edges = np.sort(np.abs(to_segments(panel.edges[0][[corner]], *panel.edges)[1][0]))
     circles = [circle for circle in geometry.rooms if circle.panel is panel]
-    return min([to_edges[2], *(math.dist(circle.centre, panel.corners[corner]) - circle.radius for circle in circles)])
+    to_circles = (math.dist(circle.centre, panel.corners[corner]) - _template_radius(circle) for circle in circles)
+    return min([to_edges[2], *to_circles])
+
+
+def _template_radius(circle: Seat | Bore) -> float:
+    return template_diameter(2 * circle.radius) / 2 if isinstance(circle, Seat) else circle.radius

@@ -1,12 +1,15 @@
 """The flat pattern of a part: its cells, and the rings round its welds.
 
-A layout holds nothing that moves with the thickness of a flat sheet, so equal layouts can share one mesh.
+A layout holds nothing that moves with the thickness of a flat sheet, so equal layouts can share one mesh. A weld's
+rings end where its template's do, so nuggets of nearly one size share a mesh too, in which only the inner rings move.
 """
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +20,7 @@ from ..geometry.seats import READING, Seat
 from ..geometry.symmetry import Part
 from ..surfaces.chart import Chart
 from .corner_sizes import corner_sizes
+from .templates import template_diameter, template_hole
 
 SECTORS = 8  # round a weld, at refinement 1
 RING_SHARE = 0.7  # of its room, that a weld's rings may fill
@@ -37,6 +41,7 @@ class Patch:
     sectors: int  # in a whole circle
     reading: int  # index of the 1 mm circle in `radii`; 0 round a hole
     is_weld: bool
+    template_radii: tuple[float, ...]  # as many, and with the same last one
 
 
 @dataclass(frozen=True)
@@ -64,6 +69,15 @@ class Cell:
 class Layout:
     cells: tuple[Cell, ...]
     refinement: float
+
+    @cached_property
+    def template(self) -> "Layout":
+        """The one that is meshed: the same, with its templates' rings."""
+        cells = tuple(
+            replace(cell, patches=tuple(replace(patch, radii=patch.template_radii) for patch in cell.patches))
+            for cell in self.cells
+        )
+        return self if cells == self.cells else Layout(cells, self.refinement)
 
 
 def lay_out(part: Part, refinement: float, holes: Sequence[float] = ()) -> tuple[Layout, list[Seat]]:
@@ -103,41 +117,67 @@ def _lies_in(circle: Seat | Bore, panel: Panel) -> bool:
     return is_from_its_flat and panel.margin(panel.in_plane(circle.centre)[0]) > -TOLERANCE
 
 
+class _Stops(NamedTuple):
+    """The radii of the first ring, of the one that is read, and of the last."""
+
+    first: float
+    reading: float
+    outer: float
+
+
 def _patch(part: Part, panel: Panel, circle: Seat | Bore, refinement: float, holes: Sequence[float]) -> Patch:
     room = part.geometry.rooms[circle]
     foot = panel.in_plane(circle.centre[None])[0][0]
     if isinstance(circle, Seat):
-        first, reading, outer = _round_hole(holes[circle.weld], room) if holes else _round_rim(circle.radius, room)
+        stops, template = _round_weld(circle, room, holes)
         frame = part.geometry.nuggets[circle.weld].frame
         density = 1.0
     else:
-        first, reading, outer = _round_hole(circle.radius, room, BORE_REACH)
+        stops = template = _round_hole(circle.radius, room, BORE_REACH)
         frame = upright_frame(panel.frame_at(foot)[2])
         density = BORE_REFINEMENT
     # An arc must not bulge far into the gap between the last ring and an edge.
-    step = min(2 * math.pi / SECTORS / density, math.sqrt((room - outer) / outer)) / refinement
+    step = min(2 * math.pi / SECTORS / density, math.sqrt((room - stops.outer) / stops.outer)) / refinement
     sectors = 4 * math.ceil(math.pi / 2 / step - 1e-6)  # whole quarters, for mirrors; round-off must not add one
-    radii = [first]
-    for inner, end in pairwise((first, reading, outer)):
-        layers = math.ceil(math.log(end / inner) / (2 * math.pi / SECTORS) * refinement * density**2)
-        radii += [round(inner * (end / inner) ** (k / layers), 10) for k in range(1, layers + 1)]
+    layers = [
+        math.ceil(math.log(end / inner) / (2 * math.pi / SECTORS) * refinement * density**2)
+        for inner, end in pairwise(template)
+    ]
     s, p = panel.frame_at(foot)[:2] @ frame[0]
     return Patch(
         centre=_tidy(np.array([foot]))[0],
         turn=round(math.remainder(math.atan2(p, s), math.pi / 2), 12) + 0.0,
-        radii=tuple(radii),
+        radii=_radii(stops, layers),
         sectors=sectors,
-        reading=int(np.abs(np.subtract(radii, reading)).argmin()),
+        reading=layers[0],
         is_weld=isinstance(circle, Seat),
+        template_radii=_radii(template, layers),
     )
 
 
-def _round_rim(rim: float, room: float) -> tuple[float, float, float]:
-    """The radii of the first ring, of the one that is read, and of the last."""
+def _radii(stops: _Stops, layers: list[int]) -> tuple[float, ...]:
+    radii = [stops.first]
+    for (inner, end), count in zip(pairwise(stops), layers):
+        radii += [round(inner * (end / inner) ** (k / count), 10) for k in range(1, count + 1)]
+    return tuple(radii)
+
+
+def _round_weld(seat: Seat, room: float, holes: Sequence[float]) -> tuple[_Stops, _Stops]:
+    """Its own, and its template's. A weld that would not fit well within that one's last ring is its own template."""
+    if holes:
+        own, template = (_round_hole(radius, room) for radius in (holes[seat.weld], template_hole(holes[seat.weld])))
+    else:
+        own, template = (_round_rim(radius, room) for radius in (seat.radius, template_diameter(2 * seat.radius) / 2))
+    if template.outer < LEAST_OUTER * max(own.reading, template.reading):
+        return own, own
+    return own._replace(outer=template.outer), template
+
+
+def _round_rim(rim: float, room: float) -> _Stops:
     reading = rim + READING
     outer = min(RING_SHARE * room, RING_REACH * rim)
-    return rim, reading, reading if outer < LEAST_OUTER * reading else outer
+    return _Stops(rim, reading, reading if outer < LEAST_OUTER * reading else outer)
 
 
-def _round_hole(hole: float, room: float, reach: float = HOLE_REACH) -> tuple[float, float, float]:
-    return hole, hole, min(reach * hole, (hole + room) / 2)
+def _round_hole(hole: float, room: float, reach: float = HOLE_REACH) -> _Stops:
+    return _Stops(hole, hole, min(reach * hole, (hole + room) / 2))

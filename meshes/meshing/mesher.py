@@ -30,6 +30,23 @@ FOLD_MARGIN = 1.3  # times the angle at which a triangle beside a ring would fol
 
 @kept(2)
 def triangulate(layout: Layout) -> Triangulation:
+    mesh = _meshed(layout.template)
+    return mesh if layout == layout.template else _with_own_rings(mesh, layout)
+
+
+def _with_own_rings(template: Triangulation, layout: Layout) -> Triangulation:
+    corners = template.corners.copy()
+    patches = [patch for cell in layout.cells for patch in cell.patches if patch.is_weld]
+    for rings, patch in zip(template.rings, patches):
+        arms = corners[rings.layers] - rings.centre
+        radii = np.linalg.norm(arms, axis=-1, keepdims=True)
+        corners[rings.layers] += arms * (np.interp(radii, rings.radii, patch.radii) / radii - 1)
+    own = tuple(replace(rings, radii=patch.radii) for rings, patch in zip(template.rings, patches))
+    return replace(template, corners=corners, rings=own, template=template)
+
+
+@kept(2)
+def _meshed(layout: Layout) -> Triangulation:
     for _ in range(ATTEMPTS):
         boundaries = outlines(layout)
         with gmsh_model() as model:

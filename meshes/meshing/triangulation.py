@@ -41,6 +41,11 @@ class Triangulation:
         """(triangle,)"""
         return np.isin(self.facets, list(self.charts))
 
+    def has_in_rings(self, facet: int, points: np.ndarray) -> bool:
+        """Whether any of `points` (point, 2) lies within the last ring round a weld."""
+        own = (rings for rings in self.rings if rings.facet == facet)
+        return any(np.hypot(*(points - rings.centre).T).min() <= rings.radii[-1] for rings in own)
+
     def in_space(self, facets: np.ndarray, points: np.ndarray) -> np.ndarray:
         """(point, xyz) from each one's facet's origin, of `points` (point, 2) in those `facets`."""
         offsets = np.einsum("ni,nij->nj", points, self.frames[facets, :2])

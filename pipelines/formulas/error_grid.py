@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.rows import column_title
+from ..analysis.columns import column_title
 
 GOOD = 0.10  # the error within which a formula holds
 LOW, HIGH, BOTH, NEITHER = "low", "high", "both sides", "nowhere by 10 %"

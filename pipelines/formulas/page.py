@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..analysis.assumptions import ASSUMPTIONS
-from ..analysis.rows import column_title, is_resistance
+from ..analysis.columns import column_title, is_resistance
 from ..report.drawing import BLUE, GREY, literal, panels, plain_ticks
 from ..report.page import Page, Plot, Table
 from .error_grid import GOOD, HIGH, LOW, SIDES, ErrorGrid, box_in_words

@@ -11,7 +11,8 @@ import numpy as np
 from ...meshes.errors import InputError, check_choice
 from ...meshes.joint.parts import Joint
 from ..analysis import inputs
-from ..analysis.rows import is_resistance, row_columns
+from ..analysis.columns import is_resistance
+from ..analysis.rows import row_columns
 from ..report.run import Run
 from ..studies.plan import ORDER, Job, Plan, column, is_parameter
 from ..studies.survey import WARN_ALIKE

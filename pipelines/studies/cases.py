@@ -27,10 +27,12 @@ class _Solvers(threading.local):
     def solve(self, job: Job, point: dict[str, float]) -> Solution:
         if job.swept is None:
             return self._series.solve(_joint(job, point), job.question.nugget)
-        name, thicknesses = job.swept
+        name = job.swept.name
         others = {key: value for key, value in point.items() if key != name and key not in LOADS}
         if self._sweep is None or self._sweep[0] != (job, others):
-            sweep = Sweep(lambda thickness: _joint(job, point | {name: thickness}), thicknesses, self.progress)
+            sweep = Sweep(
+                lambda size: _joint(job, point | {name: size}), job.swept.sizes, job.swept.template_of, self.progress
+            )
             self._sweep = (job, others), sweep
         return self._sweep[1].solve(point[name])
 

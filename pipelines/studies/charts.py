@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.rows import STRENGTHS
+from ..analysis.columns import STRENGTHS
 from ..report.drawing import BLUE, GREY, ORANGE, life_ticks, literal, panels
 from ..report.page import show
 from .curves import draw_lines

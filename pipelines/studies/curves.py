@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...models.damage.curves import FAR_OUTSIDE
-from ..analysis.rows import column_title
+from ..analysis.columns import column_title
 from ..report.drawing import GREY, life_ticks, line_style, literal, panels
 from .slices import GridSlice
 

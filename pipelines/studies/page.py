@@ -10,7 +10,7 @@ from ...models.damage.constant_amplitude import Cycle
 from ...models.damage.curves import SHORT_LIFE
 from ...models.predictors.registry import PHRASES, TITLES
 from ..analysis.assumptions import ASSUMPTIONS
-from ..analysis.rows import STRENGTHS, column_title
+from ..analysis.columns import STRENGTHS, column_title
 from ..report.page import Page, Plot, Table, bounded, show, show_cycle, show_life, show_load, show_survival
 from .charts import design_chart
 from .curves import column_against, results_against

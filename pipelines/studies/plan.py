@@ -2,17 +2,21 @@
 
 import math
 import numbers
-from collections.abc import Mapping, Sequence
+from array import array
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
-from itertools import islice, pairwise
+from itertools import islice
 from typing import Any
+
+import numpy as np
 
 from ...meshes.catalogue import DIMENSIONS, check_dimension, check_names
 from ...meshes.changes.dimensions import Setting, check_changeable, dimension_of, is_setting
 from ...meshes.errors import InputError, check_choice
-from ...meshes.joint.limits import THICKNESS
+from ...meshes.joint.limits import DIAMETER, THICKNESS
 from ...meshes.joint.materials import MATERIALS
 from ...meshes.joint.parts import Joint
+from ...meshes.meshing.templates import template_diameter, template_thickness
 from ..analysis import inputs
 from ..analysis.curve_scope import cannot_see, check_metal
 from ..files.joint_file import joint_text
@@ -20,8 +24,9 @@ from ..report.run import InputFile
 
 MOST_CASES = 1_000_000
 FEW_THICKNESSES = 12  # up to which every one is solved, and none is interpolated
+FEW_DIAMETERS = 6  # to each mesh, likewise
 FEW_SOLUTIONS = 32  # in a whole study, likewise. On many cores, each would solve more to interpolate than its share
-MOST_SWEPT = 256  # thicknesses among which those to be solved are chosen
+MOST_SWEPT = 256  # sizes among which those to be solved are chosen
 LOADS = ("stress", "load", "ratio")
 # The last vary fastest, so that neighbouring cases share a mesh, and then a solution.
 _SAME_MESH = ("modulus", "yield_strength", "thickness", "thickness2", *LOADS)
@@ -88,18 +93,35 @@ def _check_count(count: int) -> None:
         raise InputError(f"the grid has {count:,} cases; allowed: up to {MOST_CASES:,}")
 
 
-def _swept(values: dict[str, tuple[float, ...]]) -> tuple[str, tuple[float, ...]] | None:
-    """The thickness that varies fastest, if it has enough values, and those of them that may be solved."""
-    varied = [name for name in values if len(values[name]) > 1 and dimension_of(name) in ("thickness", "thickness2")]
-    solutions = math.prod(len(values[name]) for name in values if name not in LOADS)
-    if not varied or solutions <= FEW_SOLUTIONS:
+@dataclass(frozen=True)
+class Swept:
+    """The dimension along which a study's solutions are interpolated."""
+
+    name: str
+    sizes: tuple[float, ...]  # those that may be solved
+    template_of: Callable[[float], float]
+
+
+def _swept(values: dict[str, tuple[float, ...]]) -> Swept | None:
+    """A thickness that has enough values, or else a diameter that has."""
+    if math.prod(len(values[name]) for name in values if name not in LOADS) <= FEW_SOLUTIONS:
         return None
-    name = varied[-1]
-    allowed = sorted(value for value in values[name] if THICKNESS[0] <= value <= THICKNESS[1])
-    if len(allowed) <= FEW_THICKNESSES:
-        return None
-    step = math.ceil(len(allowed) / MOST_SWEPT)
-    return name, (*allowed[:-1:step], allowed[-1])
+    for name in reversed(values):
+        if dimension_of(name) in ("thickness", "thickness2"):
+            sizes = _within(values[name], THICKNESS)
+            if len(sizes) > FEW_THICKNESSES:
+                return Swept(name, sizes, template_thickness)
+        elif dimension_of(name) == "diameter":
+            sizes = _within(values[name], DIAMETER)
+            if len(sizes) > FEW_DIAMETERS * len(set(map(template_diameter, sizes))):
+                return Swept(name, sizes, template_diameter)
+    return None
+
+
+def _within(values: Sequence[float], limits: tuple[float, float]) -> tuple[float, ...]:
+    """In rising order, and thinned out to about `MOST_SWEPT`."""
+    allowed = sorted(value for value in values if limits[0] <= value <= limits[1])
+    return (*allowed[: -1 : 1 + len(allowed) // MOST_SWEPT], *allowed[-1:])
 
 
 @dataclass(frozen=True)
@@ -111,7 +133,7 @@ class Job:
     case: str | None
     question: inputs.Question
     name: str = ""  # of the joint, which no other joint of the study has
-    swept: tuple[str, tuple[float, ...]] | None = None  # a thickness to interpolate, and values to solve it at
+    swept: Swept | None = None
 
     def check_setting(self, key: str, values: Mapping[str, Sequence[float]]) -> None:
         """Refuse one that names no part. A specimen has the most parts where `values` give it the most welds."""
@@ -222,14 +244,23 @@ class Plan:
         return names | {column(name): value for name, value in self.point(index).items()}
 
     def batches(self, indices: Sequence[int], most: int) -> list[Sequence[int]]:
-        """Runs of cases, cut where the mesh changes anyway."""
-        shared = math.prod(len(values) for name, values in self.values.items() if dimension_of(name) in _SAME_MESH)
+        """Runs of cases, cut where the mesh or the interpolation changes anyway."""
+        swept = self.jobs[0].swept
+        if swept:
+            shared = [swept.name, *(name for name in self.values if name in LOADS)]
+        else:
+            shared = [name for name in self.values if dimension_of(name) in _SAME_MESH]
+        grid = np.arange(len(self)).reshape(-1, *map(len, self.values.values()))
+        axes = [1 + list(self.values).index(name) for name in shared]
+        in_turn = np.moveaxis(grid, axes, range(-len(axes), 0)).ravel()
+        turns = np.flatnonzero(np.isin(in_turn, indices))
+        together = math.prod(len(self.values[name]) for name in shared)
         cuts = [0]
-        for place, index in enumerate(indices):
+        for place, turn in enumerate(turns.tolist()):
             length = place - cuts[-1]
-            if length == most or (length > most // 2 and index % shared == 0):
+            if length == most or (length > most // 2 and turn % together == 0):
                 cuts.append(place)
-        return [indices[start:end] for start, end in pairwise([*cuts, len(indices)]) if end > start]
+        return [array("l", batch) for batch in np.split(in_turn[turns], cuts[1:]) if len(batch)]
 
     def description(self) -> dict[str, Any]:
         """Everything that decides the results."""

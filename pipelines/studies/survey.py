@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.rows import STRENGTHS
+from ..analysis.columns import STRENGTHS
 from .plan import LOADS
 from .power_laws import PowerLaw, power_law
 from .store import Store

@@ -11,7 +11,6 @@ from typing import Any, TypedDict, Unpack
 
 from ...meshes.errors import InputError, check_choice, check_number
 from ..analysis import inputs
-from ..analysis.rows import row_columns
 from ..files.reading import FilePath, input_files
 from ..parallel.machines import cores
 from ..report.progress import bar
@@ -116,6 +115,8 @@ def _columns_to_plot(plan: Plan, plot: Names) -> tuple[str, ...]:
         return ()
     if not plan.varied:
         raise InputError("plot is given, but nothing varies; allowed: a study with several values of a dimension")
+    from ..analysis.rows import row_columns  # which loads the solver
+
     known = dict.fromkeys([*plan.given(0), "diameter_mm", "thickness_mm", "status", *row_columns(plan.question)])
     return tuple(dict.fromkeys(check_choice("plot", name, known) for name in listed(plot)))
 

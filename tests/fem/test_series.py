@@ -1,4 +1,4 @@
-"""An interpolated solution is held against the one that is solved at that very thickness."""
+"""An interpolated solution is held against the one that is solved at that very size."""
 
 from dataclasses import replace
 
@@ -10,6 +10,7 @@ from spotweld.fem.solution.reactions import reactions
 from spotweld.fem.solver import solve
 from spotweld.meshes import InputError, Load, LoadCase, specimen
 from spotweld.meshes.geometry.building import build
+from spotweld.meshes.meshing.templates import template_diameter, template_thickness
 
 THICKNESSES = np.linspace(0.6, 3, 40).tolist()
 
@@ -25,7 +26,7 @@ def solved(monkeypatch):
 
 
 def sweep(joint_at, thicknesses=THICKNESSES):
-    return Sweep(joint_at, thicknesses, lambda: None)
+    return Sweep(joint_at, thicknesses, template_thickness, lambda: None)
 
 
 def assert_same(found, joint, within=1e-4):
@@ -83,6 +84,33 @@ def test_a_folded_profile_is_interpolated_within_each_template(solved):
     assert len(solved) <= 14
     for k in (3, 8, 11, 21):
         assert_same(solutions[k], box(thicknesses[k]))
+
+
+def one_of_two_welds(diameter):
+    """The other has the size that this one starts at."""
+    joint = specimen("std", diameter=4.5, thickness=1.3, thickness2=0.8)
+    return replace(joint, welds=(joint.welds[0], replace(joint.welds[1], diameter=diameter)))
+
+
+@pytest.mark.parametrize(
+    "joint_at",
+    [
+        lambda d: specimen("sts", diameter=d, thickness=1.4, thickness2=0.9),
+        lambda d: specimen("box", diameter=d, thickness=1.4, thickness2=0.9),
+        one_of_two_welds,
+    ],
+)
+def test_diameters_are_interpolated_within_each_template(joint_at, solved):
+    diameters = np.linspace(4.5, 6.4, 39).tolist()
+    swept = Sweep(joint_at, diameters, template_diameter, lambda: None)
+    solutions = [swept.solve(diameter) for diameter in diameters]
+    assert len(solved) <= 12
+    for k in (3, 18, 21, 33):
+        assert_same(solutions[k], joint_at(diameters[k]))
+        for weld in solutions[k].welds:
+            for sheet in weld.sheets:
+                radius = weld.weld.diameter / 2
+                assert (sheet.radii[0], sheet.radii[sheet.reading]) == pytest.approx((radius, radius + 1))
 
 
 def test_the_order_of_the_questions_changes_no_answer():

@@ -5,6 +5,7 @@ import pytest
 from spotweld.fem.reuse.series import JointSeries
 from spotweld.fem.shell import statics
 from spotweld.fem.solution.fields import surface
+from spotweld.fem.solution.local_rotation import local_tilts
 from spotweld.fem.solution.reactions import reactions
 from spotweld.fem.solver import solve
 from spotweld.meshes import InputError, Joint, Load, LoadCase, Sheet, Support, Weld, specimen
@@ -69,8 +70,8 @@ def test_an_off_centre_weld_breaks_the_mirror():
 
 
 def test_load_cases_share_one_factorisation_and_obey_statics(monkeypatch):
-    calls, eliminate = [], statics.solve
-    monkeypatch.setattr(statics, "solve", lambda *arguments: calls.append(1) or eliminate(*arguments))
+    calls, eliminate = [], statics.Elimination
+    monkeypatch.setattr(statics, "Elimination", lambda *arguments: calls.append(1) or eliminate(*arguments))
     solution = solve(build(free_ram(*map(tuple, np.eye(6)))))
     assert len(calls) == 1
     for case, load in enumerate(np.eye(6)):
@@ -147,3 +148,20 @@ def test_a_folded_profile_shares_a_stretched_mesh_which_is_as_good_as_its_own(na
     own = solve(geometry)
     ours, theirs = (np.array([r.polar[0, r.reading] for w in s.welds for r in w.sheets]) for s in (stretched, own))
     assert np.abs(ours - theirs).max() < 0.005 * np.abs(theirs).max()
+
+
+@pytest.mark.parametrize(("nugget", "diameters"), [("rigid", (5.6, 6.4)), ("solid", (3.9, 5.3))])
+@pytest.mark.parametrize("name", ["sts", "box"])
+def test_nuggets_of_nearly_one_size_share_a_mesh_which_is_as_good_as_their_own(name, nugget, diameters, monkeypatch):
+    geometries = [build(specimen(name, diameter=d, thickness=1.3, thickness2=0.9)) for d in diameters]
+    shared = [solve(geometry, nugget=nugget) for geometry in geometries]
+    assert shared[0].shell.template is shared[1].shell.template
+    monkeypatch.setattr("spotweld.fem.reuse.drawing.template_layout", lambda *_: None)
+    for template in ("template_diameter", "template_hole"):
+        monkeypatch.setattr(f"spotweld.meshes.meshing.layout.{template}", lambda size: size)
+    for moved, geometry in zip(shared, geometries):
+        own = solve(geometry, nugget=nugget)
+        assert own.shell.template is not moved.shell.template
+        ours, theirs = (np.array([r.polar[0, r.reading] for w in s.welds for r in w.sheets]) for s in (moved, own))
+        assert np.abs(ours - theirs).max() < 0.005 * np.abs(theirs).max()
+        assert local_tilts(moved)[0] == pytest.approx(local_tilts(own)[0], rel=0.005, abs=1e-3 * own.welds[0].tilt[0])

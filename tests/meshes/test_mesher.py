@@ -93,6 +93,7 @@ def test_the_callers_process_keeps_its_signals_and_locale():
 
 def test_without_gmsh_the_message_gives_the_command(monkeypatch, command):
     monkeypatch.setitem(sys.modules, "gmsh", None)
-    status, _, err = command("analyse", "sts", "--diameter", 4.321)
+    caches.forget()
+    status, _, err = command("analyse", "sts")
     assert status == 1
     assert "sudo apt-get install libglu1-mesa" in err

@@ -147,14 +147,41 @@ def test_each_solution_that_a_case_waits_for_has_the_timeout_to_itself(monkeypat
         ({"thickness": "1,2,3", "thickness2": "1:2:13"}, "thickness2"),
         ({"thickness": "1:2:32", "load": "100:900:9"}, None),
         ({"thickness": "1:2:12", "diameter": "3:8:9"}, None),
-        ({"diameter": "3:8:40"}, None),
+        ({"thickness": "1:2:13", "thickness2": "1,2,3"}, "thickness"),
+        ({"diameter": "3:8:36"}, None),
+        ({"diameter": "3:8:37", "thickness": "1,2"}, "diameter"),
+        ({"diameter": "3:8:37", "thickness": "1:2:13"}, "thickness"),
     ],
 )
-def test_only_a_study_of_many_thicknesses_and_many_solutions_is_interpolated(values, swept):
+def test_only_a_study_of_many_sizes_and_many_solutions_is_interpolated(values, swept):
     question = Question(1e6, 0.5, None, None, "rigid")
     job = Plan.of([Job("sts", None, None, question)], values).job(0)
-    assert (job.swept and job.swept[0]) == swept
+    assert (job.swept and job.swept.name) == swept
     assert Plan.of([Job("sts", None, None, replace(question, nugget="solid"))], values).job(0).swept is None
+
+
+def test_the_cases_of_one_interpolation_follow_each_other():
+    values = {"diameter": "4:5:20", "thickness": "1,2,3", "load": "100,200"}
+    plan = Plan.of([Job("sts", None, None, Question())], values)
+    pending = [index for index in range(len(plan)) if index % 7]
+    order = [index for batch in plan.batches(pending, 16) for index in batch]
+    assert order == sorted(pending, key=lambda index: plan.point(index)["thickness"])
+
+
+def test_rows_that_are_interpolated_over_diameter_are_those_of_analyse():
+    fixed = {"thickness2": 1.7, "load": 900}
+    rows = study(diameter="4.1:5.3:25", thickness="0.8,1.3", **fixed)
+    for row in (rows[5], rows[18], rows[41]):
+        exact = analyse("sts", diameter=row["diameter_mm"], thickness=row["thickness_mm"], **fixed)
+        for key in ("sx_1mm_mpa", "local_rotation_deg", "keff_mpa_sqrt_m", "cycles"):
+            assert row[key] == pytest.approx(getattr(exact, key), rel=1e-4)
+
+
+def test_the_process_that_gathers_a_study_loads_no_solver():
+    code = (
+        "import sys, spotweld.pipelines as p; assert p.study(diameter='4,5').ok == 2; sys.exit('scipy' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 
 def test_workers_start_on_their_own_where_they_cannot_be_forked(monkeypatch):
