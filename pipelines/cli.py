@@ -73,14 +73,20 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.error("a command is needed")
 
     from ..meshes.errors import InputError, MeshError
-    from ..models.errors import DataError
-    from .report.run import typed_command
+    from .parallel.allocator import keep_freed_memory
+    from .report.typed import typed_command
 
+    if argv is None:
+        keep_freed_memory()
     mark = typed_command.set(shlex.join(["spotweld", *typed]))
     try:
         arguments.run(arguments)
         sys.stdout.flush()
-    except (InputError, DataError) as error:
+    except ValueError as error:
+        from ..models.errors import DataError  # which loads NumPy, and a study's workers should not wait for that
+
+        if not isinstance(error, InputError | DataError):
+            raise
         return _fail(str(error), 2)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -213,7 +213,9 @@ def _condense(
 
 def _divide(columns: np.ndarray, factor: np.ndarray, by_transpose: bool = False) -> None:
     """Multiply by L⁻¹, or by L⁻ᵀ, in place. BLAS sees an array of ours as its transpose."""
-    if columns.size:
+    if columns.shape[1] == 1:
+        columns[:, 0] = _blas.dtrsv(factor, columns[:, 0], lower=1, trans=by_transpose)
+    elif columns.size:
         columns[:] = _blas.dtrsm(1.0, factor, columns.T, side=1, lower=1, trans_a=not by_transpose, overwrite_b=1).T
 
 

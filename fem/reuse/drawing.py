@@ -32,10 +32,11 @@ class Drawing:
     def shares_mesh(self, other: "Drawing") -> bool:
         """Whether both have the same nodes and elements, however stretched, and the same mirrors."""
         ours, theirs = ([(m.axis, m.parity) for m in each.part.mirrors] for each in (self, other))
-        return ours == theirs and self._meshed == other._meshed
+        return ours == theirs and self.meshed == other.meshed
 
     @property
-    def _meshed(self) -> Layout:
+    def meshed(self) -> Layout:
+        """The layout that Gmsh is given."""
         return (self.template or self.layout).template
 
     def shell(self, stage: Stage = lambda name: None) -> Shell:
@@ -55,7 +56,7 @@ def draw(
     nuggets = nuggets_of(nugget, part, refinement, order)
     layout, seats = lay_out(part, refinement, nuggets.holes)
     template = None if nuggets.holes else template_layout(part, layout)
-    triangles = expected_triangles((template or layout).template)
+    triangles = expected_triangles(template or layout)
     unknowns = 3 * order**2 * triangles  # a triangle adds about order²/2 nodes, of six motions each
     check_size(
         unknowns,

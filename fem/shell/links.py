@@ -36,15 +36,14 @@ class Links:
         if shell.misfits is not None:
             self._planes += shell.misfits[first, 0]
             arms += shell.misfits
-        is_linked = arms.any(axis=(1, 2))
-        plane, curved = (np.flatnonzero(is_linked & own) for own in (~shell.mesh.is_curved, shell.mesh.is_curved))
-        self._numbers = np.full(len(arms), -1)  # of each linked element, among the one or the other
-        self._numbers[plane], self._numbers[curved] = np.arange(len(plane)), np.arange(len(curved))
-        in_space = rigid_motion(arms[curved].reshape(-1, 3)).reshape(len(curved), 1, len(arms[0]), 6, 6)
-        self._linked = (
-            _on_arms(stiffness.plane[stiffness.places[plane]], self._in_plane(plane, arms[plane])),
-            _on_arms(stiffness.curved[stiffness.places[curved]], in_space),
-        )
+        linked = np.flatnonzero(arms.any(axis=(1, 2)))
+        self._linked: dict[int, np.ndarray] = {}  # the matrices of the elements that have arms
+        for own in (linked[run] for run in stiffness.runs(linked)):
+            links = self._in_space(arms[own]) if shell.mesh.is_curved[own[0]] else self._in_plane(own, arms[own])
+            self._linked.update(zip(own.tolist(), _on_arms(stiffness.of(own), links)))
+
+    def _in_space(self, arms: np.ndarray) -> np.ndarray:
+        return rigid_motion(arms.reshape(-1, 3)).reshape(len(arms), 1, -1, 6, 6)
 
     def _in_plane(self, elements: np.ndarray, arms: np.ndarray) -> np.ndarray:
         """(element, layer, node, 3, 3): how the ends of the arms follow their feet."""
@@ -69,11 +68,10 @@ class Links:
         motions[self.tied] = self._following @ motions[self.stand_ins[self.tied]]
 
     def matrices(self, elements: np.ndarray) -> np.ndarray:
-        is_curved = bool(self._shell.mesh.is_curved[elements[0]])
-        matrices = (self._stiffness.curved if is_curved else self._stiffness.plane)[self._stiffness.places[elements]]
-        numbers = self._numbers[elements]
-        if len(linked := np.flatnonzero(numbers >= 0)):
-            matrices[linked] = self._linked[is_curved][numbers[linked]]
+        matrices = self._stiffness.of(elements)
+        for place, element in enumerate(elements.tolist()):
+            if element in self._linked:
+                matrices[place] = self._linked[element]
         return matrices
 
     def axes(self, facet: int, nodes: np.ndarray) -> np.ndarray:

@@ -6,96 +6,141 @@ as those of all the rings round equal welds do. A curved element has one matrix,
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from ...meshes.caches import kept
 from .curved_element import curved_stiffness
-from .element import stiffness
+from .element import Reference, stiffness
 from .nodes import Shell
 
 CACHED = 64  # elements that are worked on at a time, so that they stay in the processor's cache
 FEW = 2000  # elements, up to which the parts of their matrices are kept for the next thickness
 SAME_SHAPE = 9  # decimals of a millimetre
+CURVED = -1  # the group of the curved elements. A plane one's is its sheet
 
 
 @dataclass(frozen=True, eq=False)
 class Stiffness:
     shell: Shell
-    plane: np.ndarray  # (shape, [stretching, bending], 3·node, 3·node)
-    curved: np.ndarray  # (curved element, 1, 6·node, 6·node)
-    places: np.ndarray  # (element,): in the one or the other
+    # By group: (shape, [stretching, bending], 3·node, 3·node), or (curved element, 1, 6·node, 6·node).
+    matrices: dict[int, np.ndarray]
+    groups: np.ndarray  # (element,)
+    places: np.ndarray  # (element,): in its group's matrices
 
-    def forces(self, motions: np.ndarray, elements: np.ndarray) -> np.ndarray:
-        """(element, its node, 6, case): what holds these elements at the nodes' `motions` (node, 6, case)."""
-        shell = self.shell
-        forces = np.empty((len(elements), shell.elements.shape[1], *motions.shape[1:]))
-        is_curved = shell.mesh.is_curved[elements]
-        for own in _chunks(np.flatnonzero(is_curved)):
-            moved = motions[shell.elements[elements[own]]]
-            matrices = self.curved[self.places[elements[own]], 0]
-            forces[own] = (matrices @ moved.reshape(len(own), -1, moved.shape[-1])).reshape(moved.shape)
-        for own in _chunks(np.flatnonzero(~is_curved), 4 * CACHED):
-            axes = shell.axes_of(elements[own])
-            moved = axes @ motions[shell.elements[elements[own]]]
-            count, nodes, _, cases = moved.shape
-            by_layer = moved.reshape(count, nodes, 2, 3, cases).swapaxes(1, 2).reshape(count, 2, -1, cases)
-            local = (self.plane[self.places[elements[own]]] @ by_layer).reshape(count, 2, nodes, 3, cases)
-            forces[own] = axes.swapaxes(-1, -2) @ local.swapaxes(1, 2).reshape(moved.shape)
-        return forces
+    def of(self, elements: np.ndarray) -> np.ndarray:
+        """A copy of the matrices of some elements of one group."""
+        return self.matrices[int(self.groups[elements[0]])].take(self.places[elements], axis=0)
+
+    def runs(self, elements: np.ndarray) -> Iterator[slice]:
+        """Of `elements`: a few of one group at a time."""
+        ends = [*(np.flatnonzero(np.diff(self.groups[elements])) + 1).tolist(), len(elements)]
+        for start, end in pairwise([0, *ends]):
+            yield from (slice(first, min(first + CACHED, end)) for first in range(start, end, CACHED))
 
     def summed(self, motions: np.ndarray, elements: np.ndarray, rows: np.ndarray, count: int) -> np.ndarray:
-        """(row, 6, case): those forces, added up by the `rows` (element, its node) of their nodes. −1 drops one."""
+        """(row, 6, case): what holds these elements at the nodes' `motions` (node, 6, case).
+
+        The forces are added up by the `rows` (element, its node) of their nodes. −1 drops one.
+        """
         totals = np.zeros((count + 1, motions[0].size))
-        for own in _chunks(np.arange(len(elements)), FEW):
+        for own in self.runs(elements):
             entries = rows[own, :, None] * totals.shape[1] + np.arange(totals.shape[1])
-            np.add.at(totals.ravel(), entries.ravel(), self.forces(motions, elements[own]).ravel())
+            np.add.at(totals.ravel(), entries.ravel(), self._forces(motions, elements[own]).ravel())
         return totals[:count].reshape(count, *motions.shape[1:])
 
+    def _forces(self, motions: np.ndarray, elements: np.ndarray) -> np.ndarray:
+        """(element, its node, 6, case), of one group."""
+        moved = motions[self.shell.elements[elements]]
+        count, nodes, _, cases = moved.shape
+        if self.groups[elements[0]] == CURVED:
+            return (self.of(elements) @ moved.reshape(count, 1, -1, cases)).reshape(moved.shape)
+        axes = self.shell.axes_of(elements)
+        by_layer = (axes @ moved).reshape(count, nodes, 2, 3, cases).swapaxes(1, 2).reshape(count, 2, -1, cases)
+        local = (self.of(elements) @ by_layer).reshape(count, 2, nodes, 3, cases)
+        return axes.swapaxes(-1, -2) @ local.swapaxes(1, 2).reshape(moved.shape)
 
-def _chunks(items: np.ndarray, size: int = CACHED) -> Iterator[np.ndarray]:
-    return (items[start : start + size] for start in range(0, len(items), size))
+
+@dataclass(frozen=True)
+class _Shapes:
+    """One plane element of each shape in a sheet, by all that its matrices depend on but modulus and thickness."""
+
+    coordinates: bytes  # of `nodes`, which a cache can hash
+    poisson: float
+    reference: Reference
+
+    @property
+    def nodes(self) -> np.ndarray:
+        """(shape, its node, 2)"""
+        return np.frombuffer(self.coordinates).reshape(-1, len(self.reference.nodes), 2)
 
 
 def stiffness_of(shell: Shell, modulus: np.ndarray, thickness: np.ndarray) -> Stiffness:
-    """`modulus` and `thickness` are by sheet."""
-    sheets = shell.mesh.sheets[shell.mesh.facets]
-    linear = (modulus * thickness)[sheets, None, None]
-    cubic = linear * thickness[sheets, None, None] ** 2
-    examples, bent, places = _shapes(shell)
-    size = 3 * shell.elements.shape[1]
-    plane, curved = np.empty((len(examples), 2, size, size)), np.empty((len(bent), 1, 2 * size, 2 * size))
-    for own, (membrane, shear, bending) in (_kept_parts if len(sheets) <= FEW else _parts)(shell):
-        np.multiply(linear[examples[own]], membrane, out=plane[own, 0])
-        np.add(linear[examples[own]] * shear, cubic[examples[own]] * bending, out=plane[own, 1])
-    for own in _chunks(bent):
-        parts = curved_stiffness(shell.reference, shell.places[shell.elements[own]], shell.poisson[sheets[own]])
-        curved[places[own], 0] = linear[own] * parts[0] + cubic[own] * parts[1]
-    return Stiffness(shell, plane, curved, places)
+    """`modulus` and `thickness` are by sheet. A sheet that the last shell had too keeps its matrices."""
+    shapes, groups, places = _grouped(shell)
+    wanted = {sheet: (own, float(modulus[sheet]), float(thickness[sheet])) for sheet, own in shapes.items()}
+    known = _last_sheets()
+    matrices = {sheet: known[key] for sheet, key in wanted.items() if key in known}
+    known.clear()
+    for sheet, key in wanted.items():
+        if sheet not in matrices:
+            matrices[sheet] = _plane(*key, keeps_parts=len(groups) <= FEW)
+        known[key] = matrices[sheet]
+    matrices[CURVED] = _curved(shell, np.flatnonzero(groups == CURVED), modulus, thickness)
+    return Stiffness(shell, matrices, groups, places)
+
+
+@kept(1)
+def _last_sheets() -> dict[tuple[_Shapes, float, float], np.ndarray]:
+    return {}
 
 
 @kept(2)
-def _shapes(shell: Shell) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """One plane element of each shape in each sheet, the curved elements, and each element's place among either."""
-    is_curved = shell.mesh.is_curved
-    plane, bent = np.flatnonzero(~is_curved), np.flatnonzero(is_curved)
-    outlines = (shell.local[plane] - shell.local[plane, :1]).reshape(-1, shell.local[0].size).round(SAME_SHAPE) + 0.0
-    marks = np.column_stack([outlines, shell.mesh.sheets[shell.mesh.facets[plane]]])
-    _, first, shapes = np.unique(marks.view(f"V{8 * marks.shape[1]}").ravel(), return_index=True, return_inverse=True)
-    places = np.zeros(len(is_curved), int)
-    places[plane], places[bent] = shapes, np.arange(len(bent))
-    return plane[first], bent, places
+def _grouped(shell: Shell) -> tuple[dict[int, _Shapes], np.ndarray, np.ndarray]:
+    """Each sheet's plane shapes, and each element's group and its place there."""
+    groups = np.where(shell.mesh.is_curved, CURVED, shell.mesh.sheets[shell.mesh.facets])
+    places = np.cumsum(groups == CURVED) - 1
+    shapes = {}
+    for sheet in set(groups.tolist()) - {CURVED}:
+        local = shell.local[groups == sheet]
+        outlines = (local - local[:, :1]).reshape(len(local), -1).round(SAME_SHAPE) + 0.0
+        marks = outlines.view(f"V{outlines[0].nbytes}").ravel()
+        _, first, places[groups == sheet] = np.unique(marks, return_index=True, return_inverse=True)
+        shapes[sheet] = _Shapes(local[first].tobytes(), float(shell.poisson[sheet]), shell.reference)
+    return shapes, groups, places
 
 
-def _parts(shell: Shell) -> Iterator[tuple[slice, tuple[np.ndarray, np.ndarray, np.ndarray]]]:
-    """Some of the plane shapes at a time, with the three matrices that no thickness changes."""
-    examples = _shapes(shell)[0]
-    poisson = shell.poisson[shell.mesh.sheets[shell.mesh.facets[examples]]]
-    for start in range(0, len(examples), CACHED):
-        own = slice(start, start + CACHED)
-        yield own, stiffness(shell.reference, shell.local[examples[own]], poisson[own])
+def _plane(shapes: _Shapes, modulus: float, thickness: float, keeps_parts: bool) -> np.ndarray:
+    count, nodes, _ = shapes.nodes.shape
+    matrices = np.empty((count, 2, 3 * nodes, 3 * nodes))
+    for own, (membrane, shear, bending) in zip(_chunks(matrices), (_kept_parts if keeps_parts else _parts)(shapes)):
+        np.multiply(membrane, modulus * thickness, out=own[:, 0])
+        np.multiply(shear + thickness**2 * bending, modulus * thickness, out=own[:, 1])
+    return matrices
 
 
-@kept(2)
-def _kept_parts(shell: Shell) -> list[tuple[slice, tuple[np.ndarray, np.ndarray, np.ndarray]]]:
-    return list(_parts(shell))
+def _parts(shapes: _Shapes) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
+    """Of some of the shapes at a time, the three matrices that no thickness changes."""
+    for nodes in _chunks(shapes.nodes):
+        yield stiffness(shapes.reference, nodes, np.full(len(nodes), shapes.poisson))
+
+
+@kept(6)
+def _kept_parts(shapes: _Shapes) -> list[tuple[np.ndarray, np.ndarray, np.ndarray]]:
+    return list(_parts(shapes))
+
+
+def _curved(shell: Shell, elements: np.ndarray, modulus: np.ndarray, thickness: np.ndarray) -> np.ndarray:
+    size = 6 * shell.elements.shape[1]
+    matrices = np.empty((len(elements), 1, size, size))
+    for filled, own in zip(_chunks(matrices), _chunks(elements)):
+        sheets = shell.mesh.sheets[shell.mesh.facets[own]]
+        linear, cubic = curved_stiffness(shell.reference, shell.places[shell.elements[own]], shell.poisson[sheets])
+        t = thickness[sheets, None, None]
+        filled[:, 0] = modulus[sheets, None, None] * t * (linear + t**2 * cubic)
+    return matrices
+
+
+def _chunks(items: np.ndarray) -> Iterator[np.ndarray]:
+    return (items[start : start + CACHED] for start in range(0, len(items), CACHED))

@@ -8,7 +8,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -78,6 +78,11 @@ class Layout:
             for cell in self.cells
         )
         return self if cells == self.cells else Layout(cells, self.refinement)
+
+    @cached_property
+    def sheets(self) -> list["Layout"]:
+        """The cells of one sheet follow each other."""
+        return [Layout(tuple(cells), self.refinement) for _, cells in groupby(self.cells, lambda cell: cell.sheet)]
 
 
 def lay_out(part: Part, refinement: float, holes: Sequence[float] = ()) -> tuple[Layout, list[Seat]]:

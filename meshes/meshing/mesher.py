@@ -4,12 +4,13 @@ import math
 from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..caches import kept
 from ..errors import MeshError
+from ..joint.limits import MOST
 from .curvature import refined
 from .gmsh_session import gmsh_model, gmsh_version
 from .layout import Cell, Layout, Patch
@@ -47,6 +48,18 @@ def _with_own_rings(template: Triangulation, layout: Layout) -> Triangulation:
 
 @kept(2)
 def _meshed(layout: Layout) -> Triangulation:
+    return _join([cell for sheet in layout.sheets for cell in _filled(sheet)])
+
+
+class _FilledCell(NamedTuple):
+    cell: Cell  # with any sectors that its rings have gained
+    outline: Outline
+    triangles: np.ndarray  # (triangle, 3), outside its rings
+
+
+@kept(MOST["sheets"])
+def _filled(layout: Layout) -> list[_FilledCell]:
+    """One sheet. It is meshed by itself, so that its mesh stays as it is when another sheet changes."""
     for _ in range(ATTEMPTS):
         boundaries = outlines(layout)
         with gmsh_model() as model:
@@ -64,16 +77,19 @@ def _meshed(layout: Layout) -> Triangulation:
         ]
         cells = tuple(_mended(cell, triangles) for cell, triangles in zip(layout.cells, filled))
         if cells == layout.cells:
-            return _join(layout, boundaries, filled)
+            return list(map(_FilledCell, cells, boundaries, filled))
         layout = replace(layout, cells=cells)
     raise MeshError("Gmsh left unusable triangles beside a weld or a hole; move it further from the edge")
 
 
-@kept(2)
 def expected_triangles(layout: Layout) -> int:
-    """About how many `triangulate` will make, without asking Gmsh.
+    """About how many `triangulate` will make, without asking Gmsh."""
+    return sum(map(_expected_in_sheet, layout.template.sheets))
 
-    Each boundary edge of length l starts a column of triangles whose size grows as l + g·d with the depth d. Round
+
+@kept(MOST["sheets"])
+def _expected_in_sheet(layout: Layout) -> int:
+    """Each boundary edge of length l starts a column of triangles whose size grows as l + g·d with the depth d. Round
     rings of curvature κ the column fans out, and all columns end at the depth D at which they fill the cell:
 
         triangles ∝ Σ ∫ l·(1 + κ·d)/(l + g·d)² dd        Σ l·(D + κ·D²/2) = area
@@ -167,7 +183,7 @@ def _mended(cell: Cell, triangles: np.ndarray) -> Cell:
     return replace(cell, patches=tuple(patches))
 
 
-def _join(layout: Layout, boundaries: tuple[Outline, ...], filled: list[np.ndarray]) -> Triangulation:
+def _join(filled: list[_FilledCell]) -> Triangulation:
     """Add the rings, and number the vertices so that neighbouring cells share those on their common side."""
     blocks = []
     welds: list[Rings] = []
@@ -175,7 +191,7 @@ def _join(layout: Layout, boundaries: tuple[Outline, ...], filled: list[np.ndarr
     vertices = []
     count = 0  # of triangles so far
     numbers: dict[object, int] = defaultdict(lambda: len(numbers))
-    for facet, (cell, outline, outer) in enumerate(zip(layout.cells, boundaries, filled)):
+    for facet, (cell, outline, outer) in enumerate(filled):
         block = [outer]
         start = count
         count += len(outer)
@@ -191,6 +207,7 @@ def _join(layout: Layout, boundaries: tuple[Outline, ...], filled: list[np.ndarr
         blocks.append(np.concatenate(block))
         names = (outline.names.get(point, ("inside", facet, point)) for point in blocks[-1].ravel().tolist())
         vertices += [numbers[name] for name in names]
+    cells = [each.cell for each in filled]
     triangles = np.reshape(vertices, (-1, 3))
     order = np.argsort(triangles, axis=1)
     corners = np.take_along_axis(np.concatenate(blocks), order, axis=1)
@@ -198,10 +215,10 @@ def _join(layout: Layout, boundaries: tuple[Outline, ...], filled: list[np.ndarr
         triangles=np.take_along_axis(triangles, order, axis=1),
         corners=np.stack([np.real(corners), np.imag(corners)], axis=-1),
         facets=np.repeat(np.arange(len(blocks)), [len(block) for block in blocks]),
-        frames=np.array([cell.frame for cell in layout.cells]).reshape(-1, 3, 3),
-        sheets=np.array([cell.sheet for cell in layout.cells]),
+        frames=np.array([cell.frame for cell in cells]).reshape(-1, 3, 3),
+        sheets=np.array([cell.sheet for cell in cells]),
         rings=tuple(welds),
         holes=tuple(holes),
-        origins=np.array([cell.origin for cell in layout.cells]),
-        charts={facet: cell.chart for facet, cell in enumerate(layout.cells) if cell.chart},
+        origins=np.array([cell.origin for cell in cells]),
+        charts={facet: cell.chart for facet, cell in enumerate(cells) if cell.chart},
     )

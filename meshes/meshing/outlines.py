@@ -1,7 +1,6 @@
 """Divide the cells' sides. Gmsh carries these sizes, and those of the rings, into each cell."""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -11,6 +10,7 @@ import shapely
 from ..caches import kept
 from ..geometry.panels import TOLERANCE, Panel, to_segments
 from ..geometry.stitching import Side, sides_of
+from ..joint.limits import MOST
 from .curvature import followed
 from .layout import Layout, Patch
 
@@ -32,8 +32,9 @@ class Outline:
     names: dict[complex, tuple]  # for each point of the chains, one that is the same in every cell that has it
 
 
-@kept(1)
+@kept(MOST["sheets"])
 def outlines(layout: Layout) -> tuple[Outline, ...]:
+    """Of the cells of one sheet."""
     cells = {cell.panel(): cell for cell in layout.cells}
     sources = _sources(layout, list(cells))
     result = {
@@ -43,7 +44,7 @@ def outlines(layout: Layout) -> tuple[Outline, ...]:
     for (sheet, *vertices), shared in sides_of(cells).items():
         first = shared[0]
         stretches = _stretches(first, cells[first.panel].patches)
-        divisions = [_divide(shared, stretch, sources[sheet], layout.refinement) for stretch in stretches]
+        divisions = [_divide(shared, stretch, sources, layout.refinement) for stretch in stretches]
         for side in shared:
             outline = result[side.panel]
             own = [_points(side, first, shares, outline) for shares in divisions]
@@ -58,18 +59,17 @@ def outlines(layout: Layout) -> tuple[Outline, ...]:
     return tuple(result.values())
 
 
-def _sources(layout: Layout, panels: Sequence[Panel]) -> dict[int, np.ndarray]:
-    """By sheet, (source, [x, y, z, radius, size]). Elements are small at rings and notches, and grow from there."""
-    sources = defaultdict(lambda: [(0.0, 0.0, 0.0, 0.0, math.inf)])
+def _sources(layout: Layout, panels: Sequence[Panel]) -> np.ndarray:
+    """(source, [x, y, z, radius, size]). Elements are small at rings and notches, and grow from there."""
+    sources = [(0.0, 0.0, 0.0, 0.0, math.inf)]
     for cell, panel in zip(layout.cells, panels):
-        own = sources[cell.sheet]
         for patch in cell.patches:
             radius = patch.radii[-1]
-            own.append((*panel.in_space(patch.centre), radius, 2 * math.pi * radius / patch.sectors))
+            sources.append((*panel.in_space(patch.centre), radius, 2 * math.pi * radius / patch.sectors))
         for corner, size in zip(panel.corners, cell.sizes):
             if size < math.inf:
-                own.append((*corner, 0.0, size / layout.refinement))
-    return {sheet: np.array(own) for sheet, own in sources.items()}
+                sources.append((*corner, 0.0, size / layout.refinement))
+    return np.array(sources)
 
 
 def _circles(panel: Panel, patch: Patch) -> np.ndarray:

@@ -1,5 +1,6 @@
 """A solution at a load: its predictions at constant amplitude."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -33,10 +34,24 @@ class LoadedCase:
     case: int
     cycle: Cycle
     question: Question
-    spots: list[Spot]
-    predictions: dict[str, Prediction]
+    loaded_spots: LoadedSpots
     choice: Choice
     headline: Prediction | None  # by the chosen predictor, if that gives a life
+
+    @property
+    def spots(self) -> Sequence[Spot]:
+        return self.loaded_spots.spots
+
+    @cached_property
+    def predictions(self) -> dict[str, Prediction]:
+        """By each single predictor."""
+        question, refusals = self.question, dict(self.choice.refusals)
+        if self.headline:
+            refusals.pop(self.headline.governing.name, None)  # a predictor that governs has seen the load
+        return {
+            name: assess(predictor, self.loaded_spots, question.cycles, question.survival, refusals.get(name))
+            for name, predictor in question.predictors.items()
+        }
 
     @property
     def joint(self) -> Joint:
@@ -127,16 +142,7 @@ def _apply_load(solution: Solution, case: int, cycle: Cycle, question: Question)
     loaded = LoadedSpots(case_spots, cycle)
     answer = assess(choice.predictor, loaded, question.cycles, question.survival, choice.predictor.refusal(case_spots))
     headline = None if answer.cycles is None else answer
-    refusals = dict(choice.refusals)
-    if headline:
-        refusals.pop(headline.governing.name, None)  # a predictor that governs has seen the load
-    predictions = {
-        name: assess(predictor, loaded, question.cycles, question.survival, refusals.get(name))
-        for name, predictor in question.predictors.items()
-    }
-    return LoadedCase(
-        solution, case, cycle, question, case_spots, predictions=predictions, choice=choice, headline=headline
-    )
+    return LoadedCase(solution, case, cycle, question, loaded, choice, headline)
 
 
 def _as_loading(cycle: Cycle) -> Loading:

@@ -1,6 +1,6 @@
 """Hand formulas held against the model quantity that each stands for."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -33,7 +33,7 @@ class Case:
     """What a hand calculation knows, and the model's answer."""
 
     symbols: dict[str, float]  # a user's, and also each weld's equal share of the load, `force`, and of the width, `e`
-    spots: list[Spot]
+    spots: Sequence[Spot]
     model: CaseSummary
 
     @classmethod

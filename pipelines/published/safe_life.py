@@ -125,7 +125,7 @@ def _beams_outlive() -> Iterator[bool]:
     """Each with its own nugget diameter and its steel's yield strength."""
 
     @cache
-    def spots_of(thickness: float, diameter: float) -> list[Spot]:
+    def spots_of(thickness: float, diameter: float) -> Sequence[Spot]:
         return loaded_specimen("nlc", thickness=thickness, diameter=diameter).spots
 
     for test in lindgren.beam_tests():

@@ -5,7 +5,6 @@ import inspect
 import math
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextvars import ContextVar
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -16,8 +15,7 @@ from ...meshes.changes.dimensions import dimension_of, is_setting
 from ...meshes.joint.materials import CONSTANTS, MATERIALS
 from ...meshes.joint.parts import Joint
 from .page import Table
-
-typed_command: ContextVar[str] = ContextVar("typed_command", default="")  # which the command line sets
+from .typed import typed_command
 
 LONGEST_VALUE = 600  # characters
 _NO_INPUTS = ("progress", "out", "jobs", "scheduler", "timeout", "set")  # each setting has a line of its own

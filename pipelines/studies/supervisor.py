@@ -19,6 +19,7 @@ from importlib import import_module
 from multiprocessing.connection import wait
 from typing import TYPE_CHECKING, Any
 
+from ..parallel.allocator import keep_freed_memory
 from .shares import Shares
 
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ def _work(pipe: Any) -> None:
     """A worker's life: batches in, and a row out for each case. None says that it has not hung."""
     from .cases import evaluate, report_progress
 
+    keep_freed_memory()
     report_progress(lambda: pipe.send(None))
     with suppress(EOFError, ConnectionError):
         while True:

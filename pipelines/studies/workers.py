@@ -20,8 +20,6 @@ if TYPE_CHECKING:  # a head start must not wait for NumPy
 Rows = Generator[tuple[int, dict[str, Any]], None, None]
 
 COMMAND = [sys.executable, "-P", "-m", f"{__package__}.supervisor"]
-# Each case frees arrays that the next needs again. The C library would hand their memory back to the system every time.
-_KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": str(2**28), "MALLOC_MMAP_THRESHOLD_": str(2**25)}
 _ONE_THREAD = {f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "MKL")} | {"VECLIB_MAXIMUM_THREADS": "1"}
 _running = threading.local()  # has this thread's supervisor
 
@@ -30,7 +28,7 @@ class Supervisor:
     """The study's end of it. In a session of its own, it does not take the user's Ctrl-C for a crash."""
 
     def __init__(self) -> None:
-        environment = _KEEP_MEMORY | os.environ | _ONE_THREAD
+        environment = os.environ | _ONE_THREAD
         self._process: Any = subprocess.Popen(
             COMMAND, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, start_new_session=True
         )
