@@ -1,6 +1,7 @@
 """The way in: from a placed joint to its solution."""
 
 from ..meshes.geometry.building import Geometry
+from ..meshes.geometry.symmetry import reduce
 from .reuse.drawing import Stage, draw
 from .shell.nodes import ORDER
 from .solution.solving import Solution
@@ -16,4 +17,4 @@ def solve(
 ) -> Solution:
     """For a unit level of each load case. `refinement` divides every element size."""
     stage("meshing")
-    return draw(geometry, refinement, symmetry, order, nugget).solve(stage)
+    return draw(reduce(geometry, symmetry), refinement, order, nugget).solve(stage)

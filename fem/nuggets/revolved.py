@@ -75,10 +75,9 @@ def _mirrored_border(block: Block, slab: Slab) -> tuple[np.ndarray, np.ndarray]:
 def _mirrored_shapes(block: Block, of_image: np.ndarray) -> np.ndarray:
     """In a symmetric stack, a motion does to a block what its mirror image does to the block's."""
     images, signs = block.axial.reflection()
-    sheets = np.eye(of_image.shape[-1] // MOTIONS)
-    motions = np.kron(np.flipud(sheets), np.diag(_MIRRORED_MOTIONS))
-    turned = np.outer(signs, _MIRRORED_FIELDS)[:, None, :, None]
-    return np.tensordot(of_image[:, images], motions, 1) * turned
+    by_sheet = of_image.reshape(*of_image.shape[:-1], -1, MOTIONS)[..., ::-1, :]
+    turned = signs[:, None, None, None, None] * np.outer(_MIRRORED_FIELDS, _MIRRORED_MOTIONS)[:, None]
+    return (by_sheet[:, images] * turned).reshape(of_image.shape)
 
 
 def _unknowns(functions: np.ndarray) -> np.ndarray:

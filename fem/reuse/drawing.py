@@ -3,9 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ...meshes.geometry.building import Geometry
 from ...meshes.geometry.seats import Seat
-from ...meshes.geometry.symmetry import Part, reduce
+from ...meshes.geometry.symmetry import Part
 from ...meshes.meshing.layout import Layout, lay_out
 from ...meshes.meshing.mesher import expected_triangles, triangulate
 from ..nuggets.interface import Nuggets, nuggets_of
@@ -48,11 +47,8 @@ class Drawing:
         return solve_shell(self.shell(stage), self.nuggets, self.seats, stage)
 
 
-def draw(
-    geometry: Geometry, refinement: float = 1.0, symmetry: bool = True, order: int = ORDER, nugget: str = "rigid"
-) -> Drawing:
+def draw(part: Part, refinement: float = 1.0, order: int = ORDER, nugget: str = "rigid") -> Drawing:
     """A joint that is too large is refused here, before any meshing."""
-    part = reduce(geometry, symmetry)
     nuggets = nuggets_of(nugget, part, refinement, order)
     layout, seats = lay_out(part, refinement, nuggets.holes)
     template = None if nuggets.holes else template_layout(part, layout)
@@ -61,7 +57,7 @@ def draw(
     check_size(
         unknowns,
         has_solids=bool(nuggets.holes),
-        is_curved=geometry.is_curved,
+        is_curved=part.geometry.is_curved,
         has_mirrors=bool(part.mirrors),
         is_refined=refinement > 1,
     )

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...meshes.errors import InputError, MeshError
 from ...meshes.geometry.building import build
+from ...meshes.geometry.symmetry import reduce
 from ...meshes.joint.parts import Joint
 from ..nuggets.rigid import RigidNuggets
 from ..solution.solving import Solution
@@ -19,7 +20,7 @@ MOST_SOLVED = 16  # sizes, after which an interpolation that has not settled is 
 
 
 class JointSeries:
-    """Where a stack of flat sheets changes only in thickness, it is not drawn again."""
+    """Where a stack of flat sheets changes only in thickness, it is not built again."""
 
     def __init__(self) -> None:
         self._last: Solution | None = None
@@ -32,14 +33,14 @@ class JointSeries:
         return self._last
 
     def draw(self, joint: Joint, nugget: str) -> Drawing:
-        if nugget != "rigid":  # a solid's hole grows with the sheets
-            return draw(build(joint), nugget=nugget)
         if self._stacked:
             stack, first = self._stacked
             if part := stack.at(joint):
+                if nugget != "rigid" or first.nuggets.holes:  # a solid's hole grows with the sheets
+                    return draw(part, nugget=nugget)
                 moved = dict(zip(first.part.geometry.seats, part.geometry.seats))
                 return replace(first, nuggets=RigidNuggets(part, first.order), seats=[moved[s] for s in first.seats])
-        drawing = draw(build(joint))
+        drawing = draw(reduce(build(joint)), nugget=nugget)
         stack = Stack.of(drawing.part)
         self._stacked = stack and (stack, drawing)
         return drawing

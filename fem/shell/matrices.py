@@ -6,7 +6,7 @@ as those of all the rings round equal welds do. A curved element has one matrix,
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -56,15 +56,18 @@ class Stiffness:
         count, nodes, _, cases = moved.shape
         if self.groups[elements[0]] == CURVED:
             return (self.of(elements) @ moved.reshape(count, 1, -1, cases)).reshape(moved.shape)
-        axes = self.shell.axes_of(elements)
-        by_layer = (axes @ moved).reshape(count, nodes, 2, 3, cases).swapaxes(1, 2).reshape(count, 2, -1, cases)
-        local = (self.of(elements) @ by_layer).reshape(count, 2, nodes, 3, cases)
-        return axes.swapaxes(-1, -2) @ local.swapaxes(1, 2).reshape(moved.shape)
+        links = self.shell.links_of(elements)
+        axes = self.shell.axes[self.shell.mesh.facets[elements]]
+        local = axes @ (moved if links is None else links @ moved).swapaxes(1, 2).reshape(count, 6, -1)
+        by_layer = local.reshape(count, 2, 3, nodes, cases).swapaxes(2, 3).reshape(count, 2, -1, cases)
+        local = (self.of(elements) @ by_layer).reshape(count, 2, nodes, 3, cases).swapaxes(2, 3).reshape(local.shape)
+        forces = (axes.swapaxes(1, 2) @ local).reshape(count, 6, nodes, cases).swapaxes(1, 2)
+        return forces if links is None else links.swapaxes(2, 3) @ forces
 
 
 @dataclass(frozen=True)
 class _Shapes:
-    """One plane element of each shape in a sheet, by all that its matrices depend on but modulus and thickness."""
+    """One plane element of each shape, by all that its matrices depend on but modulus and thickness."""
 
     coordinates: bytes  # of `nodes`, which a cache can hash
     poisson: float
@@ -92,29 +95,45 @@ def stiffness_of(shell: Shell, modulus: np.ndarray, thickness: np.ndarray) -> St
 
 
 @kept(1)
-def _last_sheets() -> dict[tuple[_Shapes, float, float], np.ndarray]:
+def _last_sheets() -> dict[tuple[tuple[_Shapes, ...], float, float], np.ndarray]:
     return {}
 
 
 @kept(2)
-def _grouped(shell: Shell) -> tuple[dict[int, _Shapes], np.ndarray, np.ndarray]:
-    """Each sheet's plane shapes, and each element's group and its place there."""
+def _grouped(shell: Shell) -> tuple[dict[int, tuple[_Shapes, ...]], np.ndarray, np.ndarray]:
+    """Each sheet's plane shapes, and each element's group and its place there.
+
+    Those in the welds' rings come apart from the others, which the next diameter leaves as they are.
+    """
     groups = np.where(shell.mesh.is_curved, CURVED, shell.mesh.sheets[shell.mesh.facets])
     places = np.cumsum(groups == CURVED) - 1
+    is_in_rings = np.zeros(len(groups), bool)
+    for rings in shell.mesh.rings:
+        is_in_rings[rings.layers] = True
     shapes = {}
     for sheet in set(groups.tolist()) - {CURVED}:
-        local = shell.local[groups == sheet]
-        outlines = (local - local[:, :1]).reshape(len(local), -1).round(SAME_SHAPE) + 0.0
-        marks = outlines.view(f"V{outlines[0].nbytes}").ravel()
-        _, first, places[groups == sheet] = np.unique(marks, return_index=True, return_inverse=True)
-        shapes[sheet] = _Shapes(local[first].tobytes(), float(shell.poisson[sheet]), shell.reference)
+        is_outer, is_inner = (groups == sheet) & ~is_in_rings, (groups == sheet) & is_in_rings
+        outer, places[is_outer] = _shapes(shell, sheet, is_outer)
+        inner, places[is_inner] = _shapes(shell, sheet, is_inner)
+        places[is_inner] += len(outer.nodes)
+        shapes[sheet] = outer, inner
     return shapes, groups, places
 
 
-def _plane(shapes: _Shapes, modulus: float, thickness: float, keeps_parts: bool) -> np.ndarray:
-    count, nodes, _ = shapes.nodes.shape
-    matrices = np.empty((count, 2, 3 * nodes, 3 * nodes))
-    for own, (membrane, shear, bending) in zip(_chunks(matrices), (_kept_parts if keeps_parts else _parts)(shapes)):
+def _shapes(shell: Shell, sheet: int, is_chosen: np.ndarray) -> tuple[_Shapes, np.ndarray]:
+    """Those of some elements, and which of them each element has."""
+    local = shell.local[is_chosen]
+    outlines = (local - local[:, :1]).reshape(-1, shell.local[0].size).round(SAME_SHAPE) + 0.0
+    marks = outlines.view(f"V{shell.local[0].nbytes}").ravel()
+    _, first, places = np.unique(marks, return_index=True, return_inverse=True)
+    return _Shapes(local[first].tobytes(), float(shell.poisson[sheet]), shell.reference), places
+
+
+def _plane(shapes: tuple[_Shapes, ...], modulus: float, thickness: float, keeps_parts: bool) -> np.ndarray:
+    size = 3 * len(shapes[0].reference.nodes)
+    matrices = unfilled = np.empty((sum(len(each.nodes) for each in shapes), 2, size, size))
+    for membrane, shear, bending in chain.from_iterable(map(_kept_parts if keeps_parts else _parts, shapes)):
+        own, unfilled = unfilled[: len(membrane)], unfilled[len(membrane) :]
         np.multiply(membrane, modulus * thickness, out=own[:, 0])
         np.multiply(shear + thickness**2 * bending, modulus * thickness, out=own[:, 1])
     return matrices
@@ -126,7 +145,7 @@ def _parts(shapes: _Shapes) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray
         yield stiffness(shapes.reference, nodes, np.full(len(nodes), shapes.poisson))
 
 
-@kept(6)
+@kept(8)
 def _kept_parts(shapes: _Shapes) -> list[tuple[np.ndarray, np.ndarray, np.ndarray]]:
     return list(_parts(shapes))
 

@@ -43,12 +43,11 @@ class Shell:
         axes[:, :3, :3] = axes[:, 3:, 3:] = self.mesh.frames
         return axes[:, MEMBRANE + PLATE]
 
-    def axes_of(self, elements: np.ndarray) -> np.ndarray:
-        """(element, its node, 6, 6), or with 1 for all its nodes: `axes`, through the links of any misfits."""
-        axes = self.axes[self.mesh.facets[elements], None]
+    def links_of(self, elements: np.ndarray) -> np.ndarray | None:
+        """(element, its node, 6, 6): from each node to where its element has it. None if these have no misfits."""
         if self.misfits is None or not self.misfits[elements].any():
-            return axes
-        return axes @ rigid_motion(self.misfits[elements].reshape(-1, 3)).reshape(len(elements), -1, 6, 6)
+            return None
+        return rigid_motion(self.misfits[elements].reshape(-1, 3)).reshape(len(elements), -1, 6, 6)
 
     @cached_property
     def sheets(self) -> np.ndarray:

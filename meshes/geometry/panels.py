@@ -106,7 +106,7 @@ class Panel:
 
     def frame_at(self, feet: Any) -> np.ndarray:
         """(..., 3, xyz): its `frame` at points of its plane."""
-        return np.broadcast_to(self.frame, (*np.shape(feet), 3, 3))
+        return self.frame if np.isscalar(feet) else np.broadcast_to(self.frame, (*np.shape(feet), 3, 3))
 
     def trace(self, start: complex, end: complex) -> np.ndarray:
         """(point, xyz): a line of its plane in space, by as many points as its curve needs."""

@@ -175,7 +175,7 @@ def _round_weld(seat: Seat, room: float, holes: Sequence[float]) -> tuple[_Stops
         own, template = (_round_rim(radius, room) for radius in (seat.radius, template_diameter(2 * seat.radius) / 2))
     if template.outer < LEAST_OUTER * max(own.reading, template.reading):
         return own, own
-    return own._replace(outer=template.outer), template
+    return _Stops(own.first, own.reading, template.outer), template
 
 
 def _round_rim(rim: float, room: float) -> _Stops:

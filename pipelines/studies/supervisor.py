@@ -136,8 +136,10 @@ def supervise() -> None:
 
 
 def _stop(*_: object) -> None:
-    for process in multiprocessing.active_children():
+    processes = multiprocessing.active_children()
+    for process in processes:
         process.kill()
+    for process in processes:
         process.join()
     os._exit(0)
 
