@@ -1,6 +1,6 @@
 """Fit each buildable form of Lindgren's beam to Table 8's d = 4.2 row and the stated weld force. Takes four minutes.
 
-`reproduce` uses the form that fits best. The other rows of the table play no part in that choice.
+`reproduce` uses the simplest of those that fit best. The other rows of the table play no part in that choice.
 """
 
 from itertools import product

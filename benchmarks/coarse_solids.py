@@ -12,7 +12,7 @@ from spotweld.meshes import specimen
 from spotweld.meshes.geometry.nominal import nominal_per_load
 
 OUTPUT = Path(__file__).parents[1] / "pipelines" / "published" / "coarse_solids.json"
-BEAM = {"width": 40.9, "overlap": 129, "welds": 3, "pitch": 56.5, "gauge": 30}
+BEAM = {"width": 40.9, "overlap": 132, "welds": 3, "pitch": 60, "gauge": 30.5}
 COUPONS = {"STS": ("sts", {}), "STD": ("std", {}), "SST": ("sst", {"welds": 1}), "HST": ("hst", {})}
 MESHES = [
     Meshing(element, size, layers)

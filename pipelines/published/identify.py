@@ -63,7 +63,10 @@ class BeamForm:
         return np.log([getattr(reading, quantity) / target for quantity, target in TARGETS.items()])
 
     def identify(self, radius: float) -> Identified:
-        """The steps are wide, because each has a new mesh. The result is rounded to half a millimetre."""
+        """The steps are wide, because each has a new mesh. The result is rounded to half a millimetre.
+
+        The best beams lie along a shallow valley. A search that stopped early would end wherever the meshes' noise led.
+        """
         start, low, high = np.array(list(self.unknowns.values())).T
         fit = least_squares(
             self.misfit,
@@ -71,8 +74,9 @@ class BeamForm:
             bounds=(low, high),
             diff_step=0.04,
             x_scale=high - low,
-            max_nfev=8,
-            xtol=0.01,
+            method="dogbox",
+            max_nfev=30,
+            xtol=0.003,
             args=(radius,),
         )
         values = (fit.x * 2).round() / 2

@@ -7,7 +7,7 @@ from .local_results import local_results
 from .reproduction_page import reproduction_page
 from .result import Reproduction
 
-BEAM = identify.BeamForm("box", welds=3)  # the form that fits best, by `benchmarks/beam_forms.py`
+BEAM = identify.BeamForm("box", welds=3)  # the simplest of those that fit best, by `benchmarks/beam_forms.py`
 OTHER_TABLES = (
     strengths.table_11,
     strengths.relative_strengths,
