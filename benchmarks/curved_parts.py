@@ -26,7 +26,7 @@ def compared(result, folder, size):
     their_forces = [theirs[sheet.seat.weld + 1, sheet.seat.panel.sheet + 1] for _, sheet in sheets]
     radial = [loaded.level * sheet.polar[case, sheet.reading, ..., 0] for _, sheet in sheets]
     stresses = [(each.max(), each.min()) for each in radial]
-    return np.array([forces, their_forces]), np.array([stresses, ccx.radial_1mm(path, solution)])
+    return np.array([forces, their_forces]), np.array([stresses, ccx.radial_1mm(path, solution.geometry)])
 
 
 def difference(pair):

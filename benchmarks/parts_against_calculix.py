@@ -2,7 +2,8 @@
 
 The parts are pillar, beam and floor. SIZE is that of the peer's elements at the nuggets, in nugget radii. By default it
 is the coarsest at which the peer is within 1 % of its own finest mesh on lcb. The peer solves one load case, on both
-cores, and we solve two. Each line also has the largest difference between the two in any weld force.
+cores, and we solve two. Each line also has the largest difference between the two in any weld force, and that in the
+greatest stress at 1 mm.
 """
 
 import json
@@ -34,7 +35,8 @@ def compare(name, path, size, folder):
     case = [each.name for each in joint.cases].index(ours["case"])
     os.environ["CCX_THREADS"] = "2"
     start = time.perf_counter()
-    text = deck(build(joint), case, joint.cases[case].level, size, stiffening=1)
+    geometry = build(joint)
+    text = deck(geometry, case, joint.cases[case].level, size, stiffening=1)
     (folder / "job.inp").write_text(text)
     meshed = time.perf_counter()
     theirs = ccx.forces(ccx.run_ccx(folder / "job.inp"))
@@ -45,10 +47,12 @@ def compare(name, path, size, folder):
         for sheet in weld["sheets"]
     ]
     difference = np.abs(np.diff(pairs, axis=1)).max() / np.abs(pairs).max()
+    stress = ccx.radial_1mm(folder / "job.inp", geometry).max() / ours["radial_1mm_mpa"] - 1
     elements = sum(line.count(",") == 8 for line in text.splitlines())
     gigabytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 2**20
     print(f"peer at size {size:g}: {elements:,} elements, {meshed - start:.0f} + {end - meshed:.0f} s,", end=" ")
-    print(f"{gigabytes:.1f} GB: {(end - start) / seconds:.0f} times; forces within {difference:.1%}", flush=True)
+    print(f"{gigabytes:.1f} GB: {(end - start) / seconds:.0f} times;", end=" ")
+    print(f"forces within {difference:.1%}, greatest stress at 1 mm {stress:+.1%}", flush=True)
 
 
 with tempfile.TemporaryDirectory() as temporary:

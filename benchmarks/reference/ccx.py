@@ -53,12 +53,12 @@ def sx_1mm(deck, welds):
     return stresses[np.any(on, axis=0), 0].max()
 
 
-def radial_1mm(deck, solution):
+def radial_1mm(deck, geometry):
     """For each weld and sheet, the largest and the least radial stress on the faces of its 1 mm circle."""
     points, stresses, centres = _stresses(deck)
     extremes = []
-    for seat in solution.geometry.seats:
-        half = solution.geometry.joint.sheets[seat.panel.sheet].thickness / 2
+    for seat in geometry.seats:
+        half = geometry.joint.sheets[seat.panel.sheet].thickness / 2
         near = np.flatnonzero(np.linalg.norm(points - seat.centre, axis=1) < 2 * seat.radius + half)
         feet, heights = seat.panel.in_plane(points[near])
         on = (np.abs(np.abs(feet - seat.foot) - seat.radius - 1) < 0.01) & (np.abs(np.abs(heights) - half) < 0.02)

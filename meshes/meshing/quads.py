@@ -1,5 +1,6 @@
 """A conventional mesh of eight-node quadrilaterals, nuggets included, for export to other solvers."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
@@ -42,8 +43,10 @@ def mesh_quads(part: Part, size: float) -> QuadMesh:
     fits_exactly = misfit(part.geometry.sides) < TOLERANCE
     with gmsh_model(QUAD_OPTIONS | {"Geometry.ToleranceBoolean": 0 if fits_exactly else CLOSE}) as model:
         surfaces = _draw(model.occ, part)
+        sources = {law: [model.occ.addPoint(*at) for at in centres] for law, centres in _sources(part, size).items()}
         model.occ.synchronize()
-        _set_sizes(model.mesh.field, _size_laws(part, size))
+        usual_width = float(np.median([panel.width for panel in part.geometry.panels]))
+        _set_sizes(model.mesh.field, sources, growth=2 * GROWTH * size, largest=2 * size * usual_width)
         model.mesh.generate(2)
         return _read_mesh(model.mesh, surfaces)
 
@@ -73,27 +76,28 @@ def _disc(occ: Any, circle: Seat | Bore, radius: float) -> tuple[int, int]:
     return 2, occ.addDisk(*circle.centre, radius, radius, zAxis=normal, xAxis=first)
 
 
-def _size_laws(part: Part, size: float) -> list[str]:
-    """Element sizes as Gmsh formulas. They grow from each weld, hole and notch, up to a cap from the panels' width."""
+def _sources(part: Part, size: float) -> dict[tuple[float, float], list[np.ndarray]]:
+    """The centres of the welds, holes and notches, by a radius and the element size within that radius."""
     geometry = part.geometry
-    sources = []  # each a centre, a radius, and the size within that radius
+    sources = defaultdict(list)
     for nugget in geometry.nuggets:
         radius = nugget.seats[0].radius
-        sources.append((nugget.centre, radius + READING, size * radius))
-    sources += [(bore.centre, bore.radius, size * bore.radius) for bore in geometry.bores]
-    sources += [(notch.point, 0.0, NOTCH * size * notch.size) for notch in notches(geometry)]
-    laws = []
-    for centre, radius, least in sources:
-        if part.contains(centre):
-            x, y, z = centre.round(6)
-            distance = f"Sqrt((x-({x}))^2 + (y-({y}))^2 + (z-({z}))^2)"
-            laws.append(f"{least} + {GROWTH * size * 2} * Max(0, {distance} - {radius})")
-    usual_width = float(np.median([panel.width for panel in geometry.panels]))
-    return [*laws, str(2 * size * usual_width)]
+        sources[radius + READING, size * radius].append(nugget.centre)
+    for bore in geometry.bores:
+        sources[bore.radius, size * bore.radius].append(bore.centre)
+    for notch in notches(geometry):
+        sources[0.0, NOTCH * size * notch.size].append(notch.point)
+    inside = {law: [at.round(6) for at in centres if part.contains(at)] for law, centres in sources.items()}
+    return {law: centres for law, centres in inside.items() if centres}
 
 
-def _set_sizes(field: Any, laws: list[str]) -> None:
-    """At each point, the smallest size that any law gives."""
+def _set_sizes(field: Any, sources: dict[tuple[float, float], list[int]], growth: float, largest: float) -> None:
+    """Sizes grow from the nearest source of each kind, which Gmsh finds at once among hundreds. The smallest counts."""
+    laws = [str(largest)]
+    for (radius, least), points in sources.items():
+        distance = field.add("Distance")
+        field.setNumbers(distance, "PointsList", points)
+        laws.append(f"{least} + {growth} * Max(0, F{distance} - {radius})")
     tags = [field.add("MathEval") for _ in laws]
     for tag, law in zip(tags, laws):
         field.setString(tag, "F", law)
