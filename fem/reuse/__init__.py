@@ -1,1 +1,1 @@
-"""Let one drawing, one mesh or a few solutions serve a joint at many thicknesses."""
+"""Let one drawing, one mesh or a few solutions serve a joint at many sizes."""

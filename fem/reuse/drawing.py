@@ -1,4 +1,4 @@
-"""A joint that is laid out and ready to be meshed, on a mesh that its neighbouring thicknesses can share."""
+"""A joint that is laid out and ready to be meshed, on a mesh that its neighbouring sizes can share."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

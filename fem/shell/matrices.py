@@ -145,7 +145,7 @@ def _parts(shapes: _Shapes) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray
         yield stiffness(shapes.reference, nodes, np.full(len(nodes), shapes.poisson))
 
 
-@kept(8)
+@kept(12)
 def _kept_parts(shapes: _Shapes) -> list[tuple[np.ndarray, np.ndarray, np.ndarray]]:
     return list(_parts(shapes))
 

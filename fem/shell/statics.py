@@ -66,7 +66,7 @@ def solve_statics(
     held[following] = False
     of_cores = tuple(core.nodes.astype(int).tobytes() for core in cores)
     system = _system(shell.template, links.stand_ins.tobytes(), held.tobytes(), of_cores)
-    if not system.is_restrained:  # once is enough for all the thicknesses that share these equations
+    if not system.is_restrained:  # once is enough for all the sizes that share these equations
         _check_restrained(shell, points, fixed, [*bodies, *cores])
         system.is_restrained = True
 

@@ -14,5 +14,5 @@ def template_diameter(diameter: float) -> float:
 
 
 def template_hole(radius: float) -> float:
-    """Of the hole that a solid nugget fills: the next power of ∛2 below."""
-    return 2.0 ** (math.floor(3 * math.log2(radius)) / 3)
+    """Of the hole that a solid nugget fills: the nearest power of ∛2."""
+    return 2.0 ** (round(3 * math.log2(radius)) / 3)

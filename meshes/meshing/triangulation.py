@@ -33,7 +33,7 @@ class Triangulation:
     rings: tuple[Rings, ...] = ()  # round the welds
     holes: tuple[Rings, ...] = ()
     origins: np.ndarray | None = None  # (facet, 3), from any one point of each sheet. None if the facets fit exactly
-    template: "Triangulation | None" = None  # the mesh that this one is stretched from
+    template: "Triangulation | None" = None  # the mesh whose nodes were moved to make this one
     charts: dict[int, Chart] = field(default_factory=dict)  # of the curved facets, in place of their frames
 
     @cached_property

@@ -1,1 +1,1 @@
-"""Spreading work over the cores of this machine, or over a Dask cluster."""
+"""Using the cores and the memory of this machine, or a Dask cluster."""

@@ -3,13 +3,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from spotweld.fem.reuse.series import JointSeries
-from spotweld.fem.shell import statics
+from spotweld.fem.shell import matrices, statics
 from spotweld.fem.solution.fields import surface
 from spotweld.fem.solution.local_rotation import local_tilts
 from spotweld.fem.solution.reactions import reactions
 from spotweld.fem.solver import solve
-from spotweld.meshes import InputError, Joint, Load, LoadCase, Sheet, Support, Weld, specimen
+from spotweld.meshes import InputError, Joint, Load, LoadCase, Sheet, Support, Weld, caches, specimen
 from spotweld.meshes.geometry.building import build
+from spotweld.meshes.meshing import mesher
 
 PAIR = ("a", "b")
 
@@ -165,3 +166,19 @@ def test_nuggets_of_nearly_one_size_share_a_mesh_which_is_as_good_as_their_own(n
         ours, theirs = (np.array([r.polar[0, r.reading] for w in s.welds for r in w.sheets]) for s in (moved, own))
         assert np.abs(ours - theirs).max() < 0.005 * np.abs(theirs).max()
         assert local_tilts(moved)[0] == pytest.approx(local_tilts(own)[0], rel=0.005, abs=1e-3 * own.welds[0].tilt[0])
+
+
+def test_a_sheet_that_has_not_changed_keeps_its_mesh_and_its_matrices(monkeypatch):
+    first, second = (specimen("sts", thickness=1.3, thickness2=t) for t in (0.8, 1.7))
+    longer = replace(second.sheets[1], span=(-23, 50))
+    second = replace(second, sheets=(second.sheets[0], longer))
+    caches.forget()
+    afresh = solve(build(second))
+    caches.forget()
+    solve(build(first))
+    work = []
+    for module, name in ((mesher, "gmsh_model"), (matrices, "_plane")):
+        sound = getattr(module, name)
+        monkeypatch.setattr(module, name, lambda *a, sound=sound, name=name, **k: work.append(name) or sound(*a, **k))
+    assert results(solve(build(second))) == pytest.approx(results(afresh), rel=1e-12)
+    assert work == ["gmsh_model", "_plane"]
