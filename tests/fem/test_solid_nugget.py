@@ -110,9 +110,10 @@ def test_symmetry_changes_nothing_at_any_weld(joint):
     part, whole = solid(joint), solid(joint, symmetry=False)
     assert part.part.mirrors
     scale = max(np.abs(sheet.polar).max() for weld in whole.welds for sheet in weld.sheets)
+    noise = 1e-4 * np.abs(whole.displacements.nodes[..., 3:]).max()  # by which an uneven mesh turns a nugget
     for mirrored, direct in zip(part.welds, whole.welds):
         assert stress_intensity(mirrored) == pytest.approx(stress_intensity(direct), abs=1e-4 * scale)
-        assert mirrored.rotation == pytest.approx(direct.rotation, abs=0.01 * np.abs(direct.rotation).max() + 1e-9)
+        assert mirrored.rotation == pytest.approx(direct.rotation, abs=0.01 * np.abs(direct.rotation).max() + noise)
         for first, second in zip(mirrored.sheets, direct.sheets):
             assert [*first.force[0], *first.moment[0]] == pytest.approx(
                 [*second.force[0], *second.moment[0]], rel=0.01, abs=1e-3

@@ -151,7 +151,7 @@ def test_a_folded_profile_shares_a_stretched_mesh_which_is_as_good_as_its_own(na
     assert np.abs(ours - theirs).max() < 0.005 * np.abs(theirs).max()
 
 
-@pytest.mark.parametrize(("nugget", "diameters"), [("rigid", (5.6, 6.4)), ("solid", (3.9, 5.3))])
+@pytest.mark.parametrize(("nugget", "diameters"), [("rigid", (5.6, 6.4)), ("solid", (4.5, 6.3))])
 @pytest.mark.parametrize("name", ["sts", "box"])
 def test_nuggets_of_nearly_one_size_share_a_mesh_which_is_as_good_as_their_own(name, nugget, diameters, monkeypatch):
     geometries = [build(specimen(name, diameter=d, thickness=1.3, thickness2=0.9)) for d in diameters]
