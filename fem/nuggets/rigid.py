@@ -68,15 +68,15 @@ _unfoldings: "WeakKeyDictionary[Shell, tuple[object, _Unfolding]]" = WeakKeyDict
 
 def _unfolding(part: Part, shell: Shell, seats: list[Seat], points: np.ndarray, order: int) -> _Unfolding:
     """It is kept with the shell, since it is the same for all that share its template."""
-    twins = _twins(part, seats)
+    twins = twins_of(part, seats)
     frames = np.array([part.geometry.nuggets[seat.weld].frame for seat in part.geometry.seats])
     key = [(mirror.axis, mirror.parity) for mirror in part.mirrors], np.array(twins).tobytes(), frames.tobytes()
     if shell.template not in _unfoldings or _unfoldings[shell.template][0] != key:
-        _unfoldings[shell.template] = key, _unfold(part, shell, seats, points, frames, order)
+        _unfoldings[shell.template] = key, _unfold(part, shell, points, twins, frames, order)
     return _unfoldings[shell.template][1]
 
 
-def _twins(part: Part, seats: list[Seat]) -> list[np.ndarray]:
+def twins_of(part: Part, seats: list[Seat]) -> list[np.ndarray]:
     """For each image of the part, the seat of the whole joint that each of the solved `seats` falls on."""
     centres = np.array([seat.centre for seat in part.geometry.seats])
     solved = np.array([seat.centre for seat in seats])
@@ -86,21 +86,21 @@ def _twins(part: Part, seats: list[Seat]) -> list[np.ndarray]:
     ]
 
 
-def rings_by_seat(part: Part, seats: list[Seat]) -> list[int]:
+def rings_by_seat(twins: list[np.ndarray]) -> list[int]:
     """For each seat of the whole joint, the set of rings that lies round it or round its mirror image."""
-    numbers = {twin: number for twins in _twins(part, seats)[::-1] for number, twin in enumerate(twins.tolist())}
+    numbers = {twin: number for of_image in twins[::-1] for number, twin in enumerate(of_image.tolist())}
     return [numbers[seat] for seat in range(len(numbers))]
 
 
 def _unfold(
-    part: Part, shell: Shell, seats: list[Seat], points: np.ndarray, frames: np.ndarray, order: int
+    part: Part, shell: Shell, points: np.ndarray, twins: list[np.ndarray], frames: np.ndarray, order: int
 ) -> _Unfolding:
     rings = circles(shell)
-    numbers = rings_by_seat(part, seats)
+    numbers = rings_by_seat(twins)
     patches = [shell.mesh.rings[number] for number in numbers]
     starts = np.cumsum([0] + [len(patch.radii) * patch.sectors * order for patch in patches])
     targets, sources, blocks = [], [], []
-    for (flip, shift, signs), of_image in zip(part.images(), _twins(part, seats)):
+    for (flip, shift, signs), of_image in zip(part.images(), twins):
         for twin, span in zip(of_image, rings.spans):
             x, y = frames[twin, :2] @ (points[rings.nodes[span]] * flip + shift - part.geometry.seats[twin].centre).T
             count = patches[twin].sectors * order

@@ -12,7 +12,7 @@ import math
 
 import numpy as np
 
-from ..nuggets.rigid import rings_by_seat
+from ..nuggets.rigid import rings_by_seat, twins_of
 from ..nuggets.welds import SolvedSheet, SolvedWeld
 from ..shell.statics import Displacements
 from ..solution.solving import Solution
@@ -88,7 +88,7 @@ class _Form:
 
     def __init__(self, solution: Solution) -> None:
         self._first = solution
-        self._rings = rings_by_seat(solution.part, solution.seats)
+        self._rings = rings_by_seat(twins_of(solution.part, solution.seats))
         cases = len(solution.displacements.nodes)
         kinds = []  # for each array, in its shape
         is_motion = []  # for each kind
